@@ -59,10 +59,10 @@ export interface MoteOptions {
 
 /** A programmed board, and the things that can be done to it. These take a time that the mote has not run past. */
 export class Mote {
+  readonly board: Board;
   readonly core: Core;
   readonly radio: Cc2420;
   private readonly timeline = new Timeline();
-  private readonly board: Board;
   private readonly feed: SerialFeed;
   private readonly bootAlarm: Alarm;
   private readonly actionAlarm: Alarm;

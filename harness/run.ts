@@ -1,5 +1,7 @@
 import { selectEngine } from './engine.js';
 import { InputError } from './errors.js';
+import type { Instrument } from './instrument.js';
+import { INSTRUMENTS } from './instruments.js';
 import { log } from './log.js';
 import { OutputFolder } from './observe/output-folder.js';
 import type { RunSummary } from './observe/summary.js';
@@ -43,17 +45,25 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const hasCompanions = scripts?.length || serialSockets?.length || captureFile || options.speed !== undefined;
   const companions = hasCompanions ? new (await import('./companions.js')).Companions(scenario, options) : undefined;
   let folder: OutputFolder | undefined;
+  const instruments: Instrument[] = [];
   try {
     await companions?.listen();
     folder = out === undefined ? undefined : new OutputFolder(out, pcap);
     await companions?.open();
+    for (const open of INSTRUMENTS) {
+      const instrument = await open(scenario, options);
+      if (instrument) instruments.push(instrument);
+    }
     const startMs = performance.now();
     const simulation = new Simulation(scenario, engine, [
       ...(folder?.observers ?? []),
+      ...instruments.flatMap((instrument) => instrument.observers ?? []),
       ...observers,
       ...(companions?.observers ?? []),
     ]);
-    companions?.start(Simulation.controls(simulation));
+    const controls = Simulation.controls(simulation);
+    for (const instrument of instruments) await instrument.start?.(controls);
+    companions?.start(controls);
     let stepUs = MIN_STEP_US;
     while (simulation.nowUs < scenario.durationUs && !simulation.fault && !signal?.aborted && !companions?.isOver) {
       const stepStartMs = performance.now();
@@ -63,6 +73,7 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
       const fittingUs = Math.round((stepUs * STEP_TARGET_MS) / (performance.now() - stepStartMs));
       stepUs = Math.max(MIN_STEP_US, Math.min(fittingUs, stepUs * MAX_STEP_GROWTH, MAX_STEP_US));
       folder?.flush();
+      for (const instrument of instruments) instrument.flush?.();
       onProgress?.(simulation.nowUs);
       await companions?.afterStep();
       await new Promise(setImmediate);
@@ -70,12 +81,14 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
     const script = companions?.finish();
     const summary = { ...simulation.summary(), ...(script && { script }) };
     if (companions?.isOver && !summary.fault) summary.outcome = 'completed';
+    for (const instrument of instruments) await instrument.finish?.(summary);
     folder?.finish(summary, simulation.powerTracker());
     const { outcome, simulatedUs } = summary;
     log('debug', 'run ended', { engine: engine.name, outcome, simulatedUs, wallMs: performance.now() - startMs });
     return summary;
   } finally {
     folder?.close();
+    for (const instrument of instruments) await instrument.close?.();
     await companions?.close();
   }
 }

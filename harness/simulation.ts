@@ -1,4 +1,5 @@
 import type { Engine } from '../emulator/cpu/engine.js';
+import { TICKS_PER_US } from '../emulator/time/ticks.js';
 import { checkSensor } from './boards.js';
 import { type EngineName, selectEngine } from './engine.js';
 import { InputError } from './errors.js';
@@ -105,6 +106,12 @@ export class Simulation {
   act(moteId: number, action: MoteAction): void {
     const mote = this.motes.get(moteId);
     if (!mote) throw new InputError(`no mote has the id ${moteId}`);
+    this.apply(mote, action);
+    this.network.reporter.action(this.nowUs * TICKS_PER_US, moteId, action);
+  }
+
+  private apply(mote: ScenarioMote, action: MoteAction): void {
+    const moteId = mote.id;
     switch (action.kind) {
       case 'serial':
         return this.network.writeSerial(moteId, action.bytes);
@@ -116,6 +123,9 @@ export class Simulation {
       case 'sensor':
         checkSensor(mote, action.name);
         return this.network.setSensor(moteId, action.name, action.value);
+      case 'link':
+        if (!this.motes.has(action.peerId)) throw new InputError(`no mote has the id ${action.peerId}`);
+        return this.network.setLink(moteId, action.peerId, action.up);
       case 'move':
         this.motes.set(moteId, { ...mote, position: action.position });
         return this.network.move(moteId, action.position);

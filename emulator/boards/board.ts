@@ -1,6 +1,7 @@
 import type { Cc2420, Cc2420Options } from '../chips/cc2420/cc2420.js';
 import type { Chip } from '../mcu/chip.js';
 import type { Core, CoreOptions } from '../mcu/core.js';
+import type { Port } from '../mcu/port.js';
 
 export type SensorName = 'light' | 'solar' | 'temperature' | 'humidity' | `acceleration${'X' | 'Y' | 'Z'}`;
 
@@ -24,6 +25,7 @@ export interface SerialInput {
 /** A microcontroller and the chips around it, wired together. */
 export interface Board {
   readonly core: Core;
+  readonly ports: readonly Port[];
   readonly radio: Cc2420;
   readonly serial: SerialInput;
   setButton(pressed: boolean): void;

@@ -75,6 +75,7 @@ function build(options: BoardOptions): Board {
 
   return {
     core: mcu.core,
+    ports: mcu.ports,
     radio,
     serial,
     setButton: (pressed) => p2.drivePin(P2.Button, !pressed),

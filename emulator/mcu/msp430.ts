@@ -20,9 +20,9 @@ const DMA_PIN = { port: 2, bit: 6 };
 export abstract class Msp430 {
   readonly core: Core;
   readonly adc: Adc12;
+  readonly ports: readonly Port[];
   protected readonly sfr: SpecialFunctionRegisters;
   protected readonly timers: readonly Timer[];
-  private readonly ports: readonly Port[];
 
   constructor(options: CoreOptions) {
     const { chip } = options;

@@ -1,4 +1,4 @@
-import { StepKind, type Bits, type Reflexes } from '../cpu/reflex.js';
+import { StepKind, type Bits, type Reflexes, type Step } from '../cpu/reflex.js';
 import type { PortConfig } from './chip.js';
 import type { InterruptLine } from './interrupts.js';
 import type { Peripheral, PeripheralContext } from './peripheral.js';
@@ -30,6 +30,8 @@ export class Port implements Peripheral {
   private readonly inputs: Watcher[] = [];
   private readonly drivers: Watcher[] = [];
   private readonly reflexes: Reflexes;
+  private probe: ((levels: number) => void) | undefined = undefined;
+  private quietOutput: Step | undefined = undefined;
   private watched = 0;
   private external = 0;
   /** The pins that the board drives. Of the rest, those with a resistor take their level from PxOUT. */
@@ -81,6 +83,13 @@ export class Port implements Peripheral {
     this.watched |= 1 << bit;
   }
 
+  /** Hears the levels of all the pins, now and after every change, however short. */
+  attachProbe(probe: (levels: number) => void): void {
+    this.probe = probe;
+    this.quietOutput?.forbid();
+    probe(this.levels);
+  }
+
   /** As `watch`, for a peripheral's input, which is cut off while the pin is an output. */
   watchAsInput(bit: number, changed: (high: boolean) => void): void {
     this.inputs.push({ mask: 1 << bit, changed });
@@ -99,11 +108,11 @@ export class Port implements Peripheral {
     const { reflexes, address } = this;
     const mask = 1 << bit;
     reflexes.on('write', [address + Px.Out], () => this.settle());
-    const isOutput = reflexes.add(StepKind.Require, address + Px.Dir, 0, 1);
+    const isOutput = (this.quietOutput = reflexes.add(StepKind.Require, address + Px.Dir, 0, 1));
     reflexes.add(StepKind.RequireUnchanged, address + Px.Out, 0xff & ~mask);
     reflexes.add(StepKind.Copy, address + Px.Out, mask);
     reflexes.add(StepKind.Copy, address + Px.In, mask);
-    return (allowed) => (allowed ? isOutput.update(mask, mask) : isOutput.forbid());
+    return (allowed) => (allowed && !this.probe ? isOutput.update(mask, mask) : isOutput.forbid());
   }
 
   /** The condition that the pins in `mask` have these levels. */
@@ -144,6 +153,7 @@ export class Port implements Peripheral {
     const changed = levels ^ this.levels;
     this.levels = levels;
     bytes[address + Px.In] = levels;
+    if (this.probe && changed) this.probe(levels);
     if (this.line && changed) {
       bytes[address + Px.Ifg] |= changed & (levels ^ bytes[address + Px.Ies]) & ~bytes[address + Px.Sel];
       this.updateInterrupt();

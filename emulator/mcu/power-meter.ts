@@ -39,6 +39,7 @@ const ACTIVE_CYCLES = CpuMode.Off + 1;
 export class PowerMeter {
   /** No one will ask about a time before this. */
   settledUntil = Infinity;
+  onChange: ((time: number, mode: CpuMode) => void) | undefined = undefined;
   private readonly totals = new Float64Array(ACTIVE_CYCLES + 1);
   private changes = new Float64Array(8 * Change.Fields);
   private end: number = Change.Fields;
@@ -55,6 +56,9 @@ export class PowerMeter {
     changes[end + Change.CyclesPerTick] = cyclesPerTick;
     changes[end + Change.Restarts] = restarts;
     this.end += Change.Fields;
+    if (this.onChange && changes[end - Change.Fields + Change.Mode] !== changes[end + Change.Mode]) {
+      this.onChange(changes[end + Change.Time], mode);
+    }
   }
 
   usageUntil(time: number): CpuUsage {

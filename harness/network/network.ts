@@ -1,7 +1,7 @@
 import type { SensorName } from '../../emulator/boards/board.js';
 import type { Engine } from '../../emulator/cpu/engine.js';
 import { CpuMode } from '../../emulator/mcu/power-meter.js';
-import { Firmware } from '../../emulator/mote.js';
+import { Firmware, type Mote } from '../../emulator/mote.js';
 import { ALL_SHORTCUTS } from '../../emulator/shortcuts.js';
 import { TICKS_PER_US, toUs } from '../../emulator/time/ticks.js';
 import { COOJA_TIMING } from '../../emulator/timing.js';
@@ -29,6 +29,7 @@ export class Network {
   private readonly removed = new Set<number>();
   private readonly firmwares: Firmware[] = [];
   readonly random: JavaRandom;
+  readonly reporter: Reporter;
   private readonly host: NodeHost;
 
   constructor(
@@ -40,14 +41,17 @@ export class Network {
     const runsAhead = (setup.shortcuts ?? ALL_SHORTCUTS).runAhead;
     const scheduler = new Scheduler(runsAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0);
     this.random = new JavaRandom(setup.seed);
+    const reporter = (this.reporter = new Reporter(observers));
+    const faulted = (time: number, diagnosis: Diagnosis): void => {
+      this.fault = diagnosis;
+      scheduler.end = time;
+    };
     this.host = {
       scheduler,
       medium: createMedium(setup.medium, this.random, setup.seed),
-      reporter: new Reporter(observers),
-      faulted: (time, diagnosis) => {
-        this.fault = diagnosis;
-        scheduler.end = time;
-      },
+      reporter,
+      faulted,
+      warned: setup.strict ? faulted : (_, diagnosis) => reporter.warning(diagnosis),
     };
     for (const mote of setup.motes) this.add(mote);
   }
@@ -83,6 +87,20 @@ export class Network {
   /** Frames that are under way end as they began. */
   move(id: number, position: Position): void {
     if (!this.removed.has(id)) this.host.medium.move(this.node(id).station, position);
+  }
+
+  /** Cuts or restores the link between two motes, both ways. Frames that are under way end as they began. */
+  setLink(id: number, peerId: number, up: boolean): void {
+    this.host.medium.setLink(this.node(id).station, this.node(peerId).station, up);
+  }
+
+  /** For tools that look inside. Within a `runUntil`, a mote may be ahead of the observers. */
+  moteOf(id: number): Mote {
+    return this.node(id).mote;
+  }
+
+  writeMemory(id: number, address: number, bytes: Uint8Array): void {
+    this.node(id).mote.core.context.bus.overwrite(address, bytes);
   }
 
   readMemory(id: number, address: number, length: number): Uint8Array {

@@ -2,11 +2,11 @@ import { RadioMode, type AirFrame, type Reception } from '../../emulator/chips/c
 import type { Core } from '../../emulator/mcu/core.js';
 import { Mote, type MoteOptions, type Surroundings } from '../../emulator/mote.js';
 import { toUs, WIDE_ZERO } from '../../emulator/time/ticks.js';
+import { diagnose, type Diagnosis } from '../debug/diagnosis.js';
 import { NetworkEvent, Precedence } from './events.js';
 import { LineSplitter } from './line-splitter.js';
 import type { Medium } from './media/medium.js';
 import { Station, Transmission, type Listener } from './media/station.js';
-import type { Diagnosis } from './observer.js';
 import type { Reporter } from './reporter.js';
 import type { Runner, Scheduler } from './scheduler.js';
 import type { Position } from './setup.js';
@@ -17,6 +17,7 @@ export interface NodeHost {
   readonly reporter: Reporter;
   /** Called in order of time, like an observer. */
   faulted(time: number, diagnosis: Diagnosis): void;
+  warned(time: number, diagnosis: Diagnosis): void;
 }
 
 /** A mote in a network: it turns what the mote does into events, and keeps it from running past what it could hear. */
@@ -43,6 +44,7 @@ export class Node implements Runner, Surroundings, Listener {
   private leadUntil = WIDE_ZERO;
   private end = WIDE_ZERO;
   private lastEventAt = WIDE_ZERO;
+  private lastProbedAt = WIDE_ZERO;
   private sequence = 0;
 
   constructor(
@@ -56,6 +58,7 @@ export class Node implements Runner, Surroundings, Listener {
     this.core = this.mote.core;
     this.station = new Station(order, position, this, addedAt);
     this.time = this.core.nextActivity;
+    this.attachProbes(addedAt);
   }
 
   run(safeUntil: number, leadUntil: number, end: number): number {
@@ -165,17 +168,43 @@ export class Node implements Runner, Surroundings, Listener {
 
   warning(pc: number, message: string): void {
     const at = this.stamp(this.mote.now);
-    this.post(at, Precedence.Mote, () => this.host.reporter.warning(this.diagnose(at, pc, message)));
+    const diagnosis = this.diagnose(at, pc, message);
+    this.post(at, Precedence.Mote, () => this.host.warned(at, diagnosis));
   }
 
   fault(pc: number, message: string): void {
     const at = this.stamp(this.mote.now);
-    this.post(at, Precedence.Mote, () => this.host.faulted(at, this.diagnose(at, pc, message)));
+    const diagnosis = this.diagnose(at, pc, message);
+    this.post(at, Precedence.Mote, () => this.host.faulted(at, diagnosis));
   }
 
   private diagnose(time: number, address: number, message: string): Diagnosis {
-    const functionName = this.options.firmware.image.symbols.functionAt(address)?.name;
-    return { timeUs: toUs(time), moteId: this.options.id, address, functionName, message };
+    const { id, firmware } = this.options;
+    return diagnose({ id, firmware, mote: this.mote }, toUs(time), address, message);
+  }
+
+  /** For the events that cost time to hear. */
+  private attachProbes(addedAt: number): void {
+    const { reporter } = this.host;
+    const { id } = this.options;
+    if (reporter.wants('radio')) this.station.meter.onChange = (time, activity) => reporter.radio(time, id, activity);
+    if (reporter.wants('cpu')) {
+      this.core.meter.onChange = (time, mode) => this.postProbed(time, (at) => reporter.cpu(at, id, mode));
+    }
+    if (!reporter.wants('pins')) return;
+    let isAttached = false;
+    for (const [index, port] of this.mote.board.ports.entries()) {
+      port.attachProbe((levels) =>
+        this.postProbed(isAttached ? this.mote.now : addedAt, (at) => reporter.pins(at, id, index + 1, levels)),
+      );
+    }
+    isAttached = true;
+  }
+
+  /** As `stamp` and `post`, but moves no event that has a bearing on the result. */
+  private postProbed(time: number, report: (time: number) => void): void {
+    const at = (this.lastProbedAt = Math.max(this.lastProbedAt, time));
+    this.post(at, Precedence.Mote, () => report(at));
   }
 
   /** An alarm rings after the instruction that it fell due in, so a mote's own times can step back a little. */

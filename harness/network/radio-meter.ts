@@ -18,6 +18,7 @@ type RadioUsage = Pick<
 
 /** Adds up a radio's time, in whole microseconds, as PowerTracker does and by the chip's own modes. */
 export class RadioMeter {
+  onChange: ((time: number, activity: Activity) => void) | undefined = undefined;
   private readonly byActivity = new Float64Array(Activity.Interfered + 1);
   /** Transmit has an entry for each power level. */
   private readonly byMode = new Float64Array(RadioMode.Transmit + MAX_POWER_LEVEL + 1);
@@ -40,6 +41,7 @@ export class RadioMeter {
     this.byActivity[this.activity] += nowUs - this.activitySinceUs;
     this.activity = activity;
     this.activitySinceUs = nowUs;
+    this.onChange?.(time, activity);
   }
 
   setMode(time: number, mode: RadioMode, powerLevel: number): void {

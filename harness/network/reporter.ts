@@ -1,6 +1,9 @@
 import { toUs } from '../../emulator/time/ticks.js';
+import type { CpuMode } from '../../emulator/mcu/power-meter.js';
+import type { MoteAction } from '../scenario/scenario.js';
 import type { Transmission } from './media/station.js';
-import type { Diagnosis, NetworkObserver } from './observer.js';
+import { CPU_STATES, RADIO_STATES, type Diagnosis, type NetworkObserver } from './observer.js';
+import type { Activity } from './radio-meter.js';
 
 /** Passes a network's events on to its observers. */
 export class Reporter {
@@ -10,8 +13,12 @@ export class Reporter {
   readonly wantsLeds: boolean;
 
   constructor(private readonly observers: readonly NetworkObserver[]) {
-    this.wantsFrames = observers.some((observer) => 'frame' in observer);
-    this.wantsLeds = observers.some((observer) => 'leds' in observer);
+    this.wantsFrames = this.wants('frame');
+    this.wantsLeds = this.wants('leds');
+  }
+
+  wants(event: keyof NetworkObserver): boolean {
+    return this.observers.some((observer) => event in observer);
   }
 
   serialLine(time: number, moteId: number, text: string): void {
@@ -20,6 +27,22 @@ export class Reporter {
 
   leds(time: number, moteId: number, lit: number): void {
     for (const observer of this.observers) observer.leds?.(toUs(time), moteId, lit);
+  }
+
+  radio(time: number, moteId: number, activity: Activity): void {
+    for (const observer of this.observers) observer.radio?.(toUs(time), moteId, RADIO_STATES[activity]);
+  }
+
+  cpu(time: number, moteId: number, mode: CpuMode): void {
+    for (const observer of this.observers) observer.cpu?.(toUs(time), moteId, CPU_STATES[mode]);
+  }
+
+  pins(time: number, moteId: number, port: number, levels: number): void {
+    for (const observer of this.observers) observer.pins?.(toUs(time), moteId, port, levels);
+  }
+
+  action(time: number, moteId: number, action: MoteAction): void {
+    for (const observer of this.observers) observer.action?.(toUs(time), moteId, action);
   }
 
   warning(diagnosis: Diagnosis): void {

@@ -33,6 +33,8 @@ export interface NetworkSetup {
   readonly motes: readonly MoteSetup[];
   /** Cooja's by default. */
   readonly timing?: Timing;
+  /** Whether a warning ends the run as a fault does. */
+  readonly strict?: boolean;
   /** All by default. */
   readonly shortcuts?: Shortcuts;
 }

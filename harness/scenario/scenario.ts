@@ -19,6 +19,8 @@ export type MoteAction =
   | { readonly kind: 'button'; readonly pressed: boolean }
   | { readonly kind: 'move'; readonly position: Position }
   | { readonly kind: 'power'; readonly on: boolean }
+  /** Cuts or restores the link to another mote, both ways. */
+  | { readonly kind: 'link'; readonly peerId: number; readonly up: boolean }
   | { readonly kind: 'sensor'; readonly name: SensorName; readonly value: number };
 
 export interface TimedEvent {

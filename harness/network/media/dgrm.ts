@@ -36,12 +36,17 @@ export class Dgrm extends Medium {
     super.remove(station);
   }
 
+  override setLink(a: Station, b: Station, up: boolean): void {
+    this.edgesFrom.clear();
+    super.setLink(a, b, up);
+  }
+
   protected override reachOf(sender: Station): readonly Edge[] {
     let edges = this.edgesFrom.get(sender);
     if (!edges) {
       edges = (this.linksFrom.get(sender.id) ?? []).flatMap((link) => {
         const station = this.stations.get(link.to);
-        return station && link.to !== link.from ? { ...link, station } : [];
+        return station && link.to !== link.from && !sender.cutOff.includes(station) ? { ...link, station } : [];
       });
       this.edgesFrom.set(sender, edges);
     }

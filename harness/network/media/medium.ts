@@ -42,6 +42,17 @@ export abstract class Medium {
     this.place(station);
   }
 
+  setLink(a: Station, b: Station, up: boolean): void {
+    for (const [station, other] of [
+      [a, b],
+      [b, a],
+    ]) {
+      station.cutOff = [...station.cutOff.filter((each) => each !== other), ...(up ? [] : [other])];
+      this.neighbourhood.forget(station);
+    }
+    for (const transmission of this.upcoming) this.announce(transmission);
+  }
+
   /** Unlike the rest, this comes as soon as the sender knows, so that no one who could hear it runs past it. */
   announce(transmission: Transmission): void {
     this.upcoming.add(transmission);

@@ -31,10 +31,15 @@ export class Neighbourhood {
       neighbours = this.around(station.position)
         .map((other) => ({ station: other, distance: distanceBetween(station.position, other.position) }))
         .filter((other) => other.station !== station && other.distance < this.range)
+        .filter((other) => !station.cutOff.includes(other.station))
         .sort((a, b) => a.station.index - b.station.index);
       this.known.set(station, neighbours);
     }
     return neighbours;
+  }
+
+  forget(station: Station): void {
+    this.known.delete(station);
   }
 
   private forgetAround(station: Station): void {

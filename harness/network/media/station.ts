@@ -64,6 +64,8 @@ export class Station {
   /** The transmissions that reach it now, oldest first. */
   readonly links: Link[] = [];
   readonly meter: RadioMeter;
+  /** Those between which and this one no signal passes. */
+  cutOff: readonly Station[] = [];
 
   constructor(
     readonly index: number,
