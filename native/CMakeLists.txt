@@ -20,6 +20,8 @@ else()
   target_compile_options(motewright PRIVATE -Wall -Wextra -fno-exceptions -fno-rtti -fno-stack-protector)
   # Packing neighbouring stores into vectors makes the next instruction's loads wait.
   target_compile_options(motewright PRIVATE -fno-tree-vectorize)
+  # Where the host has a fused multiply-add, a timer's count must still round as it does in JavaScript.
+  target_compile_options(motewright PRIVATE -ffp-contract=off)
 endif()
 
 if(MOTEWRIGHT_SANITIZE)
