@@ -14,6 +14,7 @@ import { WarningTally } from './observe/warnings.js';
 import { LIMITS } from './scenario/limits.js';
 import type { MoteAction, Scenario, ScenarioMote } from './scenario/scenario.js';
 import { Timetable } from './timetable.js';
+import { addressIn } from './variables.js';
 
 export interface SimulationOptions {
   /** By default the native engine, or the TypeScript one if the addon is missing. */
@@ -28,6 +29,8 @@ export interface Controls extends Pick<Simulation, 'runUntil' | 'act'> {
   positionOf(moteId: number): Position;
   add(mote: ScenarioMote): void;
   remove(moteId: number): void;
+  /** Tells `listener` of each later `add` and `remove`. */
+  watchMotes(listener: (mote: ScenarioMote, isPresent: boolean) => void): void;
 }
 
 /** A scenario's network at time 0, for the caller to step. */
@@ -54,12 +57,16 @@ export class Simulation {
     this.report = new NetworkReport(scenario.motes, (...place) => this.network.readMemory(...place));
     this.network = new Network(scenario, engine, [this.tally, this.report.ledger, ...observers]);
     this.motes = new Map(scenario.motes.map((mote) => [mote.id, mote]));
-    this.timetable = new Timetable(scenario.events, scenario.mobility);
+    this.timetable = new Timetable(scenario.events, [
+      ...(scenario.mobility ?? []),
+      { events: scenario.addedEvents ?? [], periodUs: 0 },
+    ]);
   }
 
   /** Static, to keep it out of the public type. */
   static controls(simulation: Simulation): Controls {
     const { network, motes, timetable, report } = simulation;
+    const listeners: Parameters<Controls['watchMotes']>[0][] = [];
     return {
       network,
       runUntil: (timeUs) => simulation.runUntil(timeUs),
@@ -70,11 +77,14 @@ export class Simulation {
         network.add(mote);
         motes.set(mote.id, mote);
         report.beforePowerChange(mote.id, true);
+        for (const listener of listeners) listener(mote, true);
       },
       remove(moteId) {
         report.beforePowerChange(moteId, false);
         network.remove(moteId);
+        for (const listener of listeners) listener(motes.get(moteId)!, false);
       },
+      watchMotes: (listener) => listeners.push(listener),
     };
   }
 
@@ -126,6 +136,10 @@ export class Simulation {
       case 'link':
         if (!this.motes.has(action.peerId)) throw new InputError(`no mote has the id ${action.peerId}`);
         return this.network.setLink(moteId, action.peerId, action.up);
+      case 'write': {
+        const { variable, offset, bytes } = action;
+        return this.network.writeMemory(moteId, addressIn(mote, variable, offset, bytes.length), bytes);
+      }
       case 'move':
         this.motes.set(moteId, { ...mote, position: action.position });
         return this.network.move(moteId, action.position);

@@ -19,11 +19,14 @@ interface RunFlags extends FirmwareFlags, CoojaFlags {
   readonly board?: BoardName;
   readonly out?: string;
   readonly pcap?: boolean;
+  readonly event?: readonly string[];
   readonly script: boolean;
 }
 
 const parseDuration = (text: string): number =>
   checkDuration(parseTime(text, { file: '--duration' }), { file: '--duration' });
+
+const collect = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
 
 export function addRunCommand(program: Command): void {
   const command = addFirmwareOptions(program.command('run'))
@@ -43,6 +46,7 @@ export function addRunCommand(program: Command): void {
     )
     .option('--out <folder>', 'write the serial log and the figures there')
     .option('--pcap', 'also write radio.pcap there')
+    .option('--event <yaml>', 'add a timed event, as in a YAML scenario; may be repeated', collect)
     .option('--no-script', 'run a file without its test script')
     .action(run);
   addCoojaOptions(command);
@@ -50,7 +54,7 @@ export function addRunCommand(program: Command): void {
 
 async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const { motes, duration: durationUs, seed, timing, board, engine, out, pcap, script } = flags;
-  const scenario = await loadScenario(file, {
+  let scenario = await loadScenario(file, {
     ...firmwareChoice(flags),
     motes,
     durationUs,
@@ -60,6 +64,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
     ...coojaOptions(flags).load,
     skipScript: !script,
   });
+  if (flags.event) scenario = (await import('../scenario/yaml/added-events.js')).addEvents(scenario, flags.event);
   const interrupt = listenForInterrupt();
   const display = new RunDisplay(scenario.durationUs, out === undefined);
   const summary = await runScenario(scenario, {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { checkFit } from '../../emulator/image/fit.js';
 import { ImageError } from '../../emulator/image/image-error.js';
+import type { FirmwareImage } from '../../emulator/image/image.js';
 import { parseImage } from '../../emulator/image/parse.js';
 import { BOARDS, detectBoard, type BoardName } from '../boards.js';
 import { InputError, quote } from '../errors.js';
@@ -12,6 +13,16 @@ import type { MoteType } from './plan.js';
 export interface BoardFirmware extends Firmware {
   readonly board: BoardName;
 }
+
+export interface ImageSource {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+}
+
+const sources = new WeakMap<FirmwareImage, ImageSource>();
+
+/** The file as it was when the image was read from it. */
+export const sourceOf = (image: FirmwareImage): ImageSource | undefined => sources.get(image);
 
 /** Reads each file once, so that the motes that run it share one image, and with it the decoded instructions. */
 export class ImageLoader {
@@ -29,6 +40,7 @@ export function readFirmware(file: string, named?: BoardName): BoardFirmware {
   try {
     const bytes = readInputFile(file);
     const image = parseImage(bytes);
+    sources.set(image, { file, bytes });
     const board = named ?? detectBoard(image);
     checkFit(image, BOARDS[board]);
     return { image, board, settings: readSettings(bytes, image) };

@@ -1,9 +1,9 @@
-import { checkSensor } from '../boards.js';
 import { InputError } from '../errors.js';
 import type { FirmwareChoice } from '../firmware/choice.js';
 import { usableRange } from '../network/media/create.js';
 import { timingNamed, type TimingName } from '../timing.js';
 import { attach, compileScripts } from './attachments.js';
+import { checkAction } from './check-action.js';
 import { equipMotes } from './equip.js';
 import { LIMITS } from './limits.js';
 import { DEFAULT_DURATION_US, type PlannedMote, type ScenarioPlan } from './plan.js';
@@ -66,10 +66,10 @@ export async function resolvePlan(plan: ScenarioPlan, overrides: ScenarioOverrid
     template: equipped.at(planned.length + index),
   }));
   const byId = new Map(motes.map((mote) => [mote.id, mote]));
-  const events = plan.events.filter(({ moteId }) => byId.has(moteId)).sort((a, b) => a.atUs - b.atUs);
-  for (const { moteId, action } of events) {
-    if (action.kind === 'sensor') checkSensor(byId.get(moteId)!, action.name, { file: plan.file });
-  }
+  const events = plan.events
+    .filter(({ moteId, action }) => byId.has(moteId) && (action.kind !== 'link' || byId.has(action.peerId)))
+    .sort((a, b) => a.atUs - b.atUs);
+  for (const event of events) checkAction(byId, event, { file: plan.file });
   const plugins = {
     scripts,
     moteTypes,

@@ -21,6 +21,8 @@ export type MoteAction =
   | { readonly kind: 'power'; readonly on: boolean }
   /** Cuts or restores the link to another mote, both ways. */
   | { readonly kind: 'link'; readonly peerId: number; readonly up: boolean }
+  /** Changes some of the bytes of a variable, by its name in the image. */
+  | { readonly kind: 'write'; readonly variable: string; readonly offset: number; readonly bytes: Uint8Array }
   | { readonly kind: 'sensor'; readonly name: SensorName; readonly value: number };
 
 export interface TimedEvent {
@@ -72,6 +74,8 @@ export interface Scenario extends NetworkSetup {
   /** In order of time, and in the file's order where times are equal. */
   readonly events: readonly TimedEvent[];
   readonly mobility?: readonly Mobility[];
+  /** From --event. Where times are equal they follow the events and the moves, as a test's actions do. */
+  readonly addedEvents?: readonly TimedEvent[];
   readonly scripts?: readonly TestScript[];
   /** Only where there are scripts. */
   readonly moteTypes?: readonly ScriptMoteType[];

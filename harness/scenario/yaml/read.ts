@@ -147,16 +147,23 @@ function readPlacement(document: YamlDocument, { motes, topology, medium }: Scen
 
 function readEvents(document: YamlDocument, { events }: ScenarioFile, ids: ReadonlySet<number>): TimedEvent[] {
   return (events ?? []).flatMap((entry, index): TimedEvent[] => {
-    const moteId = entry.mote;
-    if (!ids.has(moteId)) throw errorAt(document, ['events', index, 'mote'], `no mote has the id ${moteId}`);
-    const atUs = parseTime(String(entry.at), document.placeOf(['events', index, 'at']));
-    const timed = actionsOf(entry).map((action) => ({ atUs, moteId, action }));
-    if (entry.button !== 'click') return timed;
-    return [...timed, { atUs: atUs + CLICK_US, moteId, action: { kind: 'button', pressed: false } }];
+    for (const key of ['mote', 'cut', 'restore'] as const) {
+      const id = entry[key];
+      if (id === undefined || ids.has(id)) continue;
+      throw errorAt(document, ['events', index, key], `no mote has the id ${id}`);
+    }
+    return timedEvents(entry, parseTime(String(entry.at), document.placeOf(['events', index, 'at'])));
   });
 }
 
-function actionsOf({ serial, button, move, power, sensor }: EventEntry): MoteAction[] {
+export function timedEvents(entry: EventEntry, atUs: number): TimedEvent[] {
+  const moteId = entry.mote;
+  const timed = actionsOf(entry).map((action) => ({ atUs, moteId, action }));
+  if (entry.button !== 'click') return timed;
+  return [...timed, { atUs: atUs + CLICK_US, moteId, action: { kind: 'button', pressed: false } }];
+}
+
+function actionsOf({ serial, button, move, power, sensor, cut, restore, write }: EventEntry): MoteAction[] {
   if (typeof serial === 'string') {
     // A block scalar brings its own newline.
     return [{ kind: 'serial', bytes: new TextEncoder().encode(serial.endsWith('\n') ? serial : `${serial}\n`) }];
@@ -165,6 +172,9 @@ function actionsOf({ serial, button, move, power, sensor }: EventEntry): MoteAct
   if (button) return [{ kind: 'button', pressed: button !== 'release' }];
   if (move) return [{ kind: 'move', position: toPosition(move) }];
   if (power !== undefined) return [{ kind: 'power', on: power === true || power === 'on' }];
+  if (cut !== undefined) return [{ kind: 'link', peerId: cut, up: false }];
+  if (restore !== undefined) return [{ kind: 'link', peerId: restore, up: true }];
+  if (write) return [{ kind: 'write', ...write, bytes: Uint8Array.from(write.bytes) }];
   return SENSOR_NAMES.flatMap((name) =>
     sensor?.[name] === undefined ? [] : { kind: 'sensor', name, value: sensor[name] },
   );

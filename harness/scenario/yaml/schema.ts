@@ -82,8 +82,21 @@ const event = z
     move: position.optional(),
     power: z.union([word('on', 'off'), z.boolean()], { error: 'expected on or off' }).optional(),
     sensor: z.partialRecord(z.enum(SENSOR_NAMES), z.number()).optional(),
+    cut: moteId.optional().describe('Cuts the link to this other mote, both ways'),
+    restore: moteId.optional().describe('Restores the link to this other mote'),
+    write: z
+      .strictObject({
+        variable: z.string(),
+        offset: z.int().min(0).default(0),
+        bytes: z.array(z.int().min(0).max(255)).min(1),
+      })
+      .optional()
+      .describe("Changes a variable's bytes; a number's lowest comes first"),
   })
-  .refine((given) => Object.keys(given).length === 3, 'expected exactly one of serial, button, move, power and sensor')
+  .refine(
+    (given) => Object.keys(given).length === 3,
+    'expected exactly one of serial, button, move, power, sensor, cut, restore and write',
+  )
   .meta({ minProperties: 3, maxProperties: 3 });
 
 export const scenarioSchema = z
