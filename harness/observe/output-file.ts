@@ -34,6 +34,13 @@ export class OutputFile {
     else this.used += this.buffer.write(text, this.used);
   }
 
+  writeBytes(bytes: Uint8Array): void {
+    if (this.used + bytes.length > BUFFER_BYTES) this.flush();
+    if (bytes.length > BUFFER_BYTES) return this.writeThrough(bytes);
+    this.buffer.set(bytes, this.used);
+    this.used += bytes.length;
+  }
+
   /** One record, in two parts that together are smaller than the buffer. */
   writeRecord(header: Uint8Array, body: Uint8Array): void {
     if (this.used + header.length + body.length > BUFFER_BYTES) this.flush();
