@@ -23,7 +23,7 @@ export interface SimulationOptions {
 }
 
 /** What scripts and sockets may do to a simulation, beyond its public methods. */
-export interface Controls extends Pick<Simulation, 'runUntil' | 'act'> {
+export interface Controls extends Pick<Simulation, 'runUntil' | 'act' | 'powerTracker'> {
   readonly network: Network;
   nextEventUs(): number;
   positionOf(moteId: number): Position;
@@ -71,6 +71,7 @@ export class Simulation {
       network,
       runUntil: (timeUs) => simulation.runUntil(timeUs),
       act: (moteId, action) => simulation.act(moteId, action),
+      powerTracker: () => simulation.powerTracker(),
       nextEventUs: () => timetable.nextUs,
       positionOf: (moteId) => motes.get(moteId)!.position,
       add(mote) {

@@ -8,6 +8,7 @@ import { addCoojaCommand, withModernFlags } from './cooja.js';
 import { EXIT } from './exit-codes.js';
 import { addFirmwareCommand } from './firmware.js';
 import { reportInputError } from './input-error.js';
+import { addInspectCommand } from './inspect.js';
 import { addRunCommand } from './run.js';
 import { addStudyCommand } from './study.js';
 
@@ -33,6 +34,7 @@ addFirmwareCommand(program);
 addCoojaCommand(program);
 addConvertCommand(program);
 addStudyCommand(program);
+addInspectCommand(program);
 
 try {
   await program.parseAsync(withModernFlags(process.argv));

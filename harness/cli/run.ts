@@ -7,10 +7,11 @@ import { TIMING_NAMES, type TimingName } from '../timing.js';
 import { addCoojaOptions, type CoojaFlags, coojaOptions } from './cooja-options.js';
 import { EXIT } from './exit-codes.js';
 import { addFirmwareOptions, firmwareChoice, type FirmwareFlags } from './firmware-options.js';
+import { addRecordOptions, type RecordFlags, recordOptions } from './inspect.js';
 import { listenForInterrupt } from './interrupt.js';
 import { RunDisplay } from './run-display.js';
 
-interface RunFlags extends FirmwareFlags, CoojaFlags {
+interface RunFlags extends FirmwareFlags, CoojaFlags, RecordFlags {
   readonly motes?: number;
   readonly duration?: number;
   readonly seed?: bigint;
@@ -49,6 +50,7 @@ export function addRunCommand(program: Command): void {
     .option('--event <yaml>', 'add a timed event, as in a YAML scenario; may be repeated', collect)
     .option('--no-script', 'run a file without its test script')
     .action(run);
+  addRecordOptions(command);
   addCoojaOptions(command);
 }
 
@@ -69,6 +71,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   const display = new RunDisplay(scenario.durationUs, out === undefined);
   const summary = await runScenario(scenario, {
     ...coojaOptions(flags).run,
+    ...recordOptions(flags),
     engine,
     out,
     pcap,
