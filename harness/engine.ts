@@ -19,10 +19,10 @@ export async function selectEngine(name?: EngineName): Promise<Engine> {
   }
   if (name !== 'ts') {
     try {
-      return (native ??= nativeEngine(loadAddon()));
+      return loadNativeEngine();
     } catch (error) {
       const problem = `the native engine is not available: ${reasonOf(error).split('\n')[0]}`;
-      const remedy = `To build it, install CMake and a C++ compiler and run "npm run build:addon" in ${packagePath('')}`;
+      const remedy = 'To build it, run "motewright doctor --build"';
       if (name === 'native') throw new InputError(`${problem}. ${remedy}`);
       if (!hasReportedFallback) log('warn', `using the slower TypeScript engine, because ${problem}. ${remedy}`);
       hasReportedFallback = true;
@@ -31,8 +31,14 @@ export async function selectEngine(name?: EngineName): Promise<Engine> {
   return (await import('../emulator/cpu/ts-engine.js')).typeScriptEngine;
 }
 
+export const addonFile = (): string =>
+  path.resolve(process.env.MOTEWRIGHT_ADDON || packagePath('native/build/Release/motewright.node'));
+
+/** Throws the reason if it cannot. */
+export const loadNativeEngine = (): Engine => (native ??= nativeEngine(loadAddon()));
+
 function loadAddon(): NativeAddon {
-  const file = path.resolve(process.env.MOTEWRIGHT_ADDON || packagePath('native/build/Release/motewright.node'));
+  const file = addonFile();
   if (!existsSync(file)) throw new Error(`the addon ${file} is missing`);
   const addon = { exports: {} };
   process.dlopen(addon, file);

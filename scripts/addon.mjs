@@ -1,14 +1,16 @@
 // Builds the native engine, if its source is newer than the last build.
 //   --optional   a failure is no error: runs then use the TypeScript engine
+//   --force      starts from nothing, whatever was built before
 //   --sanitize   builds into native/build/sanitize, with the address and undefined-behaviour sanitizers
 import { execa } from 'execa';
 import { readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 
-const { optional, sanitize } = parseArgs({
-  options: { optional: { type: 'boolean' }, sanitize: { type: 'boolean' } },
+const { optional, force, sanitize } = parseArgs({
+  options: { optional: { type: 'boolean' }, force: { type: 'boolean' }, sanitize: { type: 'boolean' } },
 }).values;
 const source = path.join(import.meta.dirname, '..', 'native');
 const out = path.join(source, 'build', sanitize ? 'sanitize' : '');
@@ -30,9 +32,10 @@ function newestChangeMs(folder) {
 
 async function build() {
   // An addon that is older than its source may no longer agree with the TypeScript around it.
-  rmSync(addon, { force: true });
+  rmSync(force ? out : addon, { force: true, recursive: true });
   const cmakeJs = createRequire(import.meta.url).resolve('cmake-js/bin/cmake-js');
   const options = ['--directory', source, '--out', out, `--CDMOTEWRIGHT_SANITIZE=${sanitize ? 'ON' : 'OFF'}`];
+  options.push('--parallel', String(availableParallelism()));
   console.error('Building the native engine...');
   const started = new Date();
   const { failed, all } = await execa(process.execPath, [cmakeJs, 'compile', ...options], { all: true, reject: false });
@@ -42,10 +45,14 @@ async function build() {
     return;
   }
   const cause = all.split('\n').find((line) => /error|not installed/i.test(line)) ?? '';
-  const detail = optional ? `${cause.replace(/^ERR\S* \w+ /, '')}\n"npm run build:addon" shows the whole log.` : all;
+  const detail = optional
+    ? `${cause.replace(/^ERR\S* \w+ /, '')}\n"motewright doctor --build" shows the whole log.`
+    : all;
   console.error(`${detail}\nThe native engine, which needs CMake and a C++ compiler, was not built.`);
   process.exitCode = optional ? 0 : 1;
 }
 
 const builtMs = statSync(addon, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-if (builtMs <= newestChangeMs(source)) await build();
+// To install from git, npm builds a clone in its cache and packs it. The addon is not packed, and would be built twice.
+const isPassingClone = source.includes(path.join('_cacache', 'tmp'));
+if (force || (!isPassingClone && builtMs <= newestChangeMs(source))) await build();

@@ -6,10 +6,12 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 process.chdir(`${import.meta.dirname}/..`);
 
 /** @typedef {{ version: string, dependencies?: Record<string, string>, devDependencies?: Record<string, string> }} Package */
-/** @type {Package & { bin: { motewright: string } }} */
+/** @type {Package} */
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 function packagesMatchLockFile() {
+  // npm leaves the lock file out of a package.
+  if (!existsSync('package-lock.json')) return false;
   /** @type {{ packages: Record<string, Package> }} */
   const lock = JSON.parse(readFileSync('package-lock.json', 'utf8'));
   return Object.keys({ ...manifest.dependencies, ...manifest.devDependencies }).every((name) => {
@@ -29,11 +31,11 @@ const changedMs = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?
 
 if (!packagesMatchLockFile()) {
   console.error('Installing packages...');
-  const command = 'npm install --include=dev --no-save --ignore-scripts --no-audit --no-fund';
+  const command = 'npm install --global=false --include=dev --no-save --ignore-scripts --no-audit --no-fund';
   if (spawnSync(command, { shell: true, stdio: 'inherit' }).status !== 0) process.exit(1);
 }
 node('scripts/addon.mjs', '--optional');
 const compiled = node('node_modules/typescript/bin/tsc');
-const isBundled = changedMs(manifest.bin.motewright) > changedMs('dist/.tsbuildinfo');
+const isBundled = changedMs('dist/bin/motewright.js') > changedMs('dist/.tsbuildinfo');
 const bundled = isBundled ? 0 : node('scripts/bundle.mjs');
 process.exitCode = compiled || bundled;

@@ -5,6 +5,7 @@ import { log } from '../log.js';
 import { packageVersion } from '../package-root.js';
 import { addConvertCommand } from './convert.js';
 import { addCoojaCommand, withModernFlags } from './cooja.js';
+import { addDoctorCommand } from './doctor.js';
 import { EXIT } from './exit-codes.js';
 import { addFirmwareCommand } from './firmware.js';
 import { reportInputError } from './input-error.js';
@@ -35,6 +36,7 @@ addCoojaCommand(program);
 addConvertCommand(program);
 addStudyCommand(program);
 addInspectCommand(program);
+addDoctorCommand(program);
 
 try {
   await program.parseAsync(withModernFlags(process.argv));

@@ -40,6 +40,15 @@ export async function runTool(command: string, args: readonly string[], cwd?: st
   };
 }
 
+export class MissingToolError extends InputError {
+  constructor(
+    readonly problem: string,
+    readonly installCommand: string,
+  ) {
+    super(`cannot build firmware: ${problem}. To install the compiler and linker, run: ${installCommand}`);
+  }
+}
+
 async function findTool(variable: string, names: readonly string[]): Promise<Tool> {
   const given = process.env[variable];
   for (const command of given ? [given] : names) {
@@ -47,8 +56,7 @@ async function findTool(variable: string, names: readonly string[]): Promise<Too
     if (succeeded) return { command, version: new TextDecoder().decode(stdout).split('\n')[0] };
   }
   const problem = given ? `${variable} names ${quote(given)}, which does not run` : `${names[0]} is not installed`;
-  const install = INSTALL_COMMANDS[process.platform] ?? DEBIAN_INSTALL_COMMAND;
-  throw new InputError(`cannot build firmware: ${problem}. To install the compiler and linker, run: ${install}`);
+  throw new MissingToolError(problem, INSTALL_COMMANDS[process.platform] ?? DEBIAN_INSTALL_COMMAND);
 }
 
 export async function findToolchain(): Promise<Toolchain> {
