@@ -4,6 +4,8 @@ export interface Shortcuts {
   readonly wholeFrames: boolean;
   /** Motes run ahead of each other as far as their radios allow. Without it they take turns at every step. */
   readonly runAhead: boolean;
+  /** A frame is linked to a radio that is off only if that comes on before its end. */
+  readonly skipDormant: boolean;
   /** The native engine deals with routine accesses to a serial port or a chip select without returning. */
   readonly reflexes: boolean;
   /** The native engine skips to the end of a polling or delay loop. */
@@ -15,6 +17,7 @@ export interface Shortcuts {
 export const ALL_SHORTCUTS: Shortcuts = {
   wholeFrames: true,
   runAhead: true,
+  skipDormant: true,
   reflexes: true,
   skipLoops: true,
   translate: true,

@@ -12,8 +12,9 @@ export class Heap<T extends HeapItem> {
   /** The items' times again, side by side, and Infinity beyond them. */
   private times = new Float64Array(4).fill(Infinity);
 
-  get first(): T | undefined {
-    return this.items.length > 0 ? this.items[0] : undefined;
+  /** This and `takeFirst` need an item, which a finite `firstTime` shows. */
+  get first(): T {
+    return this.items[0];
   }
 
   get firstTime(): number {
@@ -36,10 +37,12 @@ export class Heap<T extends HeapItem> {
     this.raise(item, item.time, count - 1);
   }
 
-  removeFirst(): void {
+  takeFirst(): T {
+    const { first } = this;
     const last = this.items.pop();
     this.times[this.items.length] = Infinity;
     if (last && this.items.length > 0) this.lower(last, last.time, 0);
+    return first;
   }
 
   move(item: T, time: number): void {

@@ -38,8 +38,8 @@ export class Network {
     observers: readonly NetworkObserver[],
   ) {
     const { turnaroundUs, ackUs } = (setup.timing ?? COOJA_TIMING).radio;
-    const runsAhead = (setup.shortcuts ?? ALL_SHORTCUTS).runAhead;
-    const scheduler = new Scheduler(runsAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0);
+    const { runAhead, skipDormant } = setup.shortcuts ?? ALL_SHORTCUTS;
+    const scheduler = new Scheduler(runAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0);
     this.random = new JavaRandom(setup.seed);
     const reporter = (this.reporter = new Reporter(observers));
     const faulted = (time: number, diagnosis: Diagnosis): void => {
@@ -48,7 +48,7 @@ export class Network {
     };
     this.host = {
       scheduler,
-      medium: createMedium(setup.medium, this.random, setup.seed),
+      medium: createMedium(setup.medium, this.random, setup.seed, skipDormant),
       reporter,
       faulted,
       warned: setup.strict ? faulted : (_, diagnosis) => reporter.warning(diagnosis),
@@ -108,11 +108,11 @@ export class Network {
   }
 
   usage(id: number): MoteUsage {
-    const { mote, station, framesSent } = this.node(id);
+    const { mote, framesSent } = this.node(id);
     const { ticks, activeCycles, restarts } = mote.core.meter.usageUntil(this.now);
     const us = ticks.map(toUs);
     return {
-      ...station.meter.usage(this.now),
+      ...this.stationOf(id).meter.usage(this.now),
       cpuActiveUs: us[CpuMode.Active],
       cpuActiveCycles: activeCycles,
       cpuSleepUs: us.slice(0, CpuMode.Active),
@@ -145,12 +145,14 @@ export class Network {
 
   /** PowerTracker's counters, for an observer or a callback at `timeUs`. */
   radioUsage(id: number, timeUs: number): Pick<MoteUsage, 'radio' | 'powerTracker'> {
-    return this.node(id).station.meter.usage(timeUs * TICKS_PER_US);
+    return this.stationOf(id).meter.usage(timeUs * TICKS_PER_US);
   }
 
   /** A radio as the medium knows it, which for an observer or a callback is at its own time. */
   stationOf(id: number): Readonly<Station> {
-    return this.node(id).station;
+    const { station } = this.node(id);
+    this.host.medium.bringUpToDate?.(station);
+    return station;
   }
 
   /** Takes a mote off the air for good. Its usage can be read until another mote takes its id. */

@@ -31,11 +31,9 @@ export class Node implements Runner, Surroundings, Listener {
   serialTap: ((byte: number) => void) | undefined = undefined;
   private readonly core: Core;
   private readonly lines = new LineSplitter();
-  /** Frames that could reach it, its own included. One that is over gives its place to the next. */
-  private readonly expected: Transmission[] = [];
   private sending: Transmission | undefined = undefined;
-  /** Changes of channel that the medium has yet to answer with a new signal level. */
-  private readonly retunings: number[] = [];
+  /** Up to here, the medium may have yet to tell the signal level that a change of channel or mode brings. */
+  private unansweredAt = -Infinity;
   private isRadioOn = false;
   /** The last signal level, kept here while the radio is off, since frames come far more often than it listens. */
   private heldDbm = NaN;
@@ -62,11 +60,7 @@ export class Node implements Runner, Surroundings, Listener {
   }
 
   run(safeUntil: number, leadUntil: number, end: number): number {
-    const { expected, retunings } = this;
-    let safe = retunings.length > 0 ? Math.min(safeUntil, retunings[retunings.length - 1] + 1) : safeUntil;
-    while (expected.length > 0 && expected[expected.length - 1].isOver) expected.pop();
-    for (let i = 0; i < expected.length; i++) safe = Math.min(safe, expected[i].nextEvent);
-    this.safeUntil = safe;
+    this.safeUntil = this.time > this.unansweredAt ? safeUntil : Math.min(safeUntil, this.unansweredAt + 1);
     this.leadUntil = leadUntil;
     this.end = end;
     this.updateLimit();
@@ -78,13 +72,6 @@ export class Node implements Runner, Surroundings, Listener {
   /** Call after anything from outside that may have set one of the mote's alarms. */
   wake(): void {
     this.host.scheduler.reschedule(this, this.core.nextActivity);
-  }
-
-  expect(transmission: Transmission): void {
-    const { expected } = this;
-    let free = 0;
-    while (free < expected.length && !expected[free].isOver && expected[free] !== transmission) free++;
-    expected[free] = transmission;
   }
 
   hear(reception: Reception): void {
@@ -109,6 +96,7 @@ export class Node implements Runner, Surroundings, Listener {
   modeChanged(time: number, mode: RadioMode, powerLevel: number): void {
     const at = this.stamp(time);
     this.isSending = mode === RadioMode.Transmit;
+    if (!this.isRadioOn) this.awaitAnswer(at);
     this.isRadioOn = mode >= RadioMode.Receive;
     if (this.isRadioOn && !Number.isNaN(this.heldDbm)) {
       this.mote.radio.setSignal(time, this.heldDbm);
@@ -119,18 +107,13 @@ export class Node implements Runner, Surroundings, Listener {
 
   tuned(time: number, channel: number): void {
     const at = this.stamp(time);
-    this.retunings.push(at);
-    this.stopListeningAt(at + 1);
-    this.post(at, Precedence.Mote, () => {
-      this.retunings.shift();
-      this.host.medium.tune(at, this.station, channel);
-    });
+    this.awaitAnswer(at);
+    this.post(at, Precedence.Mote, () => this.host.medium.tune(at, this.station, channel));
   }
 
   frameStarted(frame: AirFrame): void {
     const { medium, reporter } = this.host;
     const transmission = (this.sending = new Transmission(this.station, frame));
-    medium.announce(transmission);
     this.stopListeningAt(frame.start);
     this.post(frame.start, Precedence.FrameStart, () => {
       this.framesSent++;
@@ -144,7 +127,6 @@ export class Node implements Runner, Surroundings, Listener {
     if (!transmission) return;
     this.sending = undefined;
     transmission.end = Math.max(time, frame.start + 1);
-    if (transmission.nextEvent !== frame.start) transmission.nextEvent = transmission.end;
     this.post(transmission.end, Precedence.FrameEnd, () => {
       this.host.medium.end(transmission);
       this.host.reporter.frameEnded();
@@ -214,6 +196,11 @@ export class Node implements Runner, Surroundings, Listener {
 
   private post(time: number, precedence: Precedence, happen: () => void): void {
     this.host.scheduler.post(new NetworkEvent(time, precedence, this.order, this.sequence++, happen));
+  }
+
+  private awaitAnswer(time: number): void {
+    this.unansweredAt = time;
+    this.stopListeningAt(time + 1);
   }
 
   /** What the mote has just done may come back to it from `time` on. */

@@ -10,10 +10,10 @@ export interface Runner extends HeapItem {
   /** Whether it has committed to a frame whose end is not yet known. */
   readonly isSending: boolean;
   /**
-   * Runs up to `safeUntil`, short of which no frame that is still unannounced can start. While its radio is deaf it
-   * goes on to `deafUntil`, and while it is sending, to `end`. Returns its new time.
+   * Runs up to `safeUntil`, short of which no frame can start or end. While its radio is deaf it
+   * goes on to `leadUntil`, and while it is sending, to `end`. Returns its new time.
    */
-  run(safeUntil: number, deafUntil: number, end: number): number;
+  run(safeUntil: number, leadUntil: number, end: number): number;
 }
 
 /**
@@ -24,6 +24,8 @@ export class Scheduler {
   /** Nothing at or after this time runs. */
   end = WIDE_ZERO;
   private readonly runners = new Heap<Runner>();
+  /** The starts and ends of frames. */
+  private readonly airEvents = new Heap<NetworkEvent>();
   private readonly events = new Heap<NetworkEvent>();
   private interrupted: Runner[] = [];
 
@@ -31,7 +33,7 @@ export class Scheduler {
   constructor(private readonly notice: number) {}
 
   get nextTime(): number {
-    return Math.min(this.runners.firstTime, this.events.firstTime);
+    return Math.min(this.runners.firstTime, this.airEvents.firstTime, this.events.firstTime);
   }
 
   add(runner: Runner): void {
@@ -44,34 +46,33 @@ export class Scheduler {
   }
 
   post(event: NetworkEvent): void {
-    this.events.add(event);
+    (event.precedence < Precedence.Mote ? this.airEvents : this.events).add(event);
   }
 
   runUntil(end: number): void {
-    const { runners, events, interrupted } = this;
+    const { runners, airEvents, events, interrupted, notice } = this;
     this.end = end;
     // No one may listen to a frame past the point that its sender has reached.
     this.interrupted = [];
     for (const runner of interrupted) this.run(runner, 0, 0);
     for (;;) {
-      const runner = runners.first;
       const runnerTime = runners.firstTime;
-      const event = events.first;
-      if (event && (event.time < runnerTime || (event.time === runnerTime && event.precedence < Precedence.Mote))) {
-        if (event.time >= this.end) return;
-        events.removeFirst();
-        event.happen();
+      const airTime = airEvents.firstTime;
+      const time = Math.min(airTime, runnerTime, events.firstTime);
+      if (time >= this.end) return;
+      if (time !== airTime && time === runnerTime) {
+        const runner = runners.first;
+        const safeUntil = Math.min(runners.firstTimeWithout(runner) + notice, airTime, time + MAX_LEAD);
+        if (notice === 0) this.run(runner, time + 1, 0);
+        else this.run(runner, safeUntil, time + MAX_LEAD);
       } else {
-        if (!runner || runnerTime >= this.end) return;
-        const others = Math.min(runners.firstTimeWithout(runner), events.firstTime);
-        if (this.notice === 0) this.run(runner, runnerTime + 1, 0);
-        else this.run(runner, Math.min(others + this.notice, runnerTime + MAX_LEAD), runnerTime + MAX_LEAD);
+        (time === airTime ? airEvents : events).takeFirst().happen();
       }
     }
   }
 
-  private run(runner: Runner, safeUntil: number, deafUntil: number): void {
-    this.runners.move(runner, runner.run(safeUntil, deafUntil, this.end));
+  private run(runner: Runner, safeUntil: number, leadUntil: number): void {
+    this.runners.move(runner, runner.run(safeUntil, leadUntil, this.end));
     if (runner.isSending) this.interrupted.push(runner);
   }
 }

@@ -6,11 +6,11 @@ import type { MediumSetup } from './models.js';
 import { Mrm, mrmRange } from './mrm.js';
 import { Udgm } from './udgm.js';
 
-export function createMedium(setup: MediumSetup, random: JavaRandom, seed: bigint): Medium {
+export function createMedium(setup: MediumSetup, random: JavaRandom, seed: bigint, skipsDormant = false): Medium {
   switch (setup.model) {
     case 'udgm':
     case 'udgm-constant-loss':
-      return new Udgm(setup, random);
+      return new Udgm(setup, random, skipsDormant);
     case 'dgrm':
       return new Dgrm(setup, random);
     case 'logistic-loss':

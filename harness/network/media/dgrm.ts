@@ -41,7 +41,7 @@ export class Dgrm extends Medium {
     super.setLink(a, b, up);
   }
 
-  protected override reachOf(sender: Station): readonly Edge[] {
+  private edgesOf(sender: Station): readonly Edge[] {
     let edges = this.edgesFrom.get(sender);
     if (!edges) {
       edges = (this.linksFrom.get(sender.id) ?? []).flatMap((link) => {
@@ -55,7 +55,7 @@ export class Dgrm extends Medium {
 
   protected propagate(transmission: Transmission): void {
     const { frame, sender } = transmission;
-    for (const { station, channel, success, rssi, lqi } of this.reachOf(sender)) {
+    for (const { station, channel, success, rssi, lqi } of this.edgesOf(sender)) {
       if (channel !== undefined && channel !== frame.channel) continue;
       const isOpen = station.channel === frame.channel && station.isOn && !station.isInterfered;
       const collides = isOpen && (station.isTransmitting || station.isReceiving);

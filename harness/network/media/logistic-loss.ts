@@ -37,8 +37,9 @@ export class LogisticLoss extends Medium {
     const { frame, sender } = transmission;
     if (setup.txSuccess < 1 && random.nextDouble() > setup.txSuccess) return;
     const range = (setup.transmitRange * frame.powerLevel) / MAX_POWER_LEVEL;
-    for (const { station, distance } of this.neighbourhood.of(sender)) {
-      const gainDb = 10 * setup.pathLossExponent * Math.log10(range / (distance || NEAREST));
+    const { stations, distances } = this.neighbourhood.of(sender);
+    for (const [index, station] of stations.entries()) {
+      const gainDb = 10 * setup.pathLossExponent * Math.log10(range / (distances[index] || NEAREST));
       const meanDbm = setup.rxSensitivity + gainDb - this.variationDb(sender, station, frame.start);
       const dbm = this.withNoise(meanDbm);
       const isTuned = station.channel === frame.channel;

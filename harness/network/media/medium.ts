@@ -12,8 +12,6 @@ export abstract class Medium {
   protected readonly neighbourhood: Neighbourhood;
   /** Whether a frame that a station cannot receive keeps it from receiving others, or only raises its signal level. */
   protected readonly lostFramesJam: boolean = true;
-  /** Announced, and not yet started. */
-  private readonly upcoming = new Set<Transmission>();
 
   /** No signal goes as far as `reach`. */
   constructor(
@@ -27,7 +25,7 @@ export abstract class Medium {
   join(time: number, station: Station, id: number): void {
     station.id = id;
     station.floorDbm = this.floorsById[id] ?? this.floorDbm;
-    this.place(station);
+    this.neighbourhood.add(station);
     this.refresh(time, station);
   }
 
@@ -39,7 +37,7 @@ export abstract class Medium {
   move(station: Station, position: Position): void {
     this.neighbourhood.remove(station);
     station.position = position;
-    this.place(station);
+    this.neighbourhood.add(station);
   }
 
   setLink(a: Station, b: Station, up: boolean): void {
@@ -50,26 +48,24 @@ export abstract class Medium {
       station.cutOff = [...station.cutOff.filter((each) => each !== other), ...(up ? [] : [other])];
       this.neighbourhood.forget(station);
     }
-    for (const transmission of this.upcoming) this.announce(transmission);
   }
 
-  /** Unlike the rest, this comes as soon as the sender knows, so that no one who could hear it runs past it. */
-  announce(transmission: Transmission): void {
-    this.upcoming.add(transmission);
-    transmission.sender.listener.expect(transmission);
-    for (const { station } of this.reachOf(transmission.sender)) station.listener.expect(transmission);
-  }
+  /** Call before reading a station or its meter. A model may be behind with those that are off. */
+  bringUpToDate?(station: Station): void;
 
   setMode(time: number, station: Station, mode: RadioMode, powerLevel: number): void {
+    this.bringUpToDate?.(station);
     const isEvent = Math.max(mode, station.mode) > RadioMode.PowerDown;
     station.mode = mode;
     if (mode >= RadioMode.Receive) station.powerLevel = powerLevel;
     station.meter.setMode(time, mode, powerLevel);
     if (station.isReceiving) station.interfere(time);
     else if (isEvent) station.record(time);
+    this.offerRest(station);
   }
 
   tune(time: number, station: Station, channel: number): void {
+    this.bringUpToDate?.(station);
     station.channel = channel;
     station.record(time);
     // A tick later, since the mote has already run up to this very time.
@@ -79,8 +75,7 @@ export abstract class Medium {
   start(transmission: Transmission): void {
     const { sender, links } = transmission;
     const time = transmission.frame.start;
-    this.upcoming.delete(transmission);
-    transmission.nextEvent = transmission.end;
+    this.bringUpToDate?.(sender);
     sender.isTransmitting = true;
     if (sender.isReceiving) sender.interfere(time);
     else sender.record(time);
@@ -100,7 +95,6 @@ export abstract class Medium {
 
   end(transmission: Transmission): void {
     const { sender, links, frame, end: time } = transmission;
-    transmission.nextEvent = Infinity;
     transmission.isOver = true;
     sender.isTransmitting = false;
     sender.record(time);
@@ -114,16 +108,15 @@ export abstract class Medium {
         station.record(time);
       }
       this.refresh(time, station);
+      this.offerRest(station);
     }
   }
 
   /** Adds the transmission's links, and interferes with the stations that it disturbs. */
   protected abstract propagate(transmission: Transmission): void;
 
-  /** Every station that a frame from `sender` could affect. */
-  protected reachOf(sender: Station): readonly { readonly station: Station }[] {
-    return this.neighbourhood.of(sender);
-  }
+  /** The station is off, and no frame reaches it. */
+  protected mayRest?(station: Station): void;
 
   /** The power at a station, in dBm: that of its strongest link. */
   protected levelAt(station: Station): number {
@@ -147,12 +140,11 @@ export abstract class Medium {
     remove(transmission.links, link);
   }
 
-  private place(station: Station): void {
-    this.neighbourhood.add(station);
-    for (const transmission of this.upcoming) this.announce(transmission);
+  private offerRest(station: Station): void {
+    if (!station.isOn && !station.isTransmitting && station.links.length === 0) this.mayRest?.(station);
   }
 
-  private refresh(time: number, station: Station): void {
+  protected refresh(time: number, station: Station): void {
     if (!station.isInterfered && this.lostFramesJam) {
       for (const link of station.links) {
         if (link.isDisturbance && link.frame.channel === station.channel) station.interfere(time);

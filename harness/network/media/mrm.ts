@@ -48,7 +48,7 @@ export class Mrm extends Medium {
     const { setup } = this;
     const { frame, sender } = transmission;
     const sentDbm = (frame.powerLevel < 3 ? NO_OUTPUT_DBM : OUTPUT_DBM[(frame.powerLevel - 3) >> 2]) + setup.gainMean;
-    for (const { station } of this.neighbourhood.of(sender)) {
+    for (const station of this.neighbourhood.of(sender).stations) {
       if (station.channel !== frame.channel) {
         this.link(transmission, station, LATE_LISTENER_DBM, false);
         continue;

@@ -1,15 +1,10 @@
 import type { Position } from '../setup.js';
-import type { Station } from './station.js';
-
-export interface Neighbour {
-  readonly station: Station;
-  readonly distance: number;
-}
+import type { Neighbours, Station } from './station.js';
 
 /** Finds the stations within a range of each other from a grid, so that the cost follows their density. */
 export class Neighbourhood {
   private readonly cells = new Map<string, Set<Station>>();
-  private readonly known = new Map<Station, readonly Neighbour[]>();
+  private readonly known = new Map<Station, Neighbours>();
 
   constructor(private readonly range: number) {}
 
@@ -25,14 +20,18 @@ export class Neighbourhood {
   }
 
   /** Those strictly nearer than the range, in the order in which they joined the network. */
-  of(station: Station): readonly Neighbour[] {
+  of(station: Station): Neighbours {
     let neighbours = this.known.get(station);
     if (!neighbours) {
-      neighbours = this.around(station.position)
-        .map((other) => ({ station: other, distance: distanceBetween(station.position, other.position) }))
-        .filter((other) => other.station !== station && other.distance < this.range)
-        .filter((other) => !station.cutOff.includes(other.station))
-        .sort((a, b) => a.station.index - b.station.index);
+      const distanceTo = (other: Station): number => distanceBetween(station.position, other.position);
+      const stations = this.around(station.position)
+        .filter((other) => other !== station && distanceTo(other) < this.range && !station.cutOff.includes(other))
+        .sort((a, b) => a.index - b.index);
+      neighbours = {
+        stations,
+        indices: stations.map(({ index }) => index),
+        distances: Float64Array.from(stations, distanceTo),
+      };
       this.known.set(station, neighbours);
     }
     return neighbours;

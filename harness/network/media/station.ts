@@ -8,25 +8,28 @@ import type { Position } from '../setup.js';
 export interface Listener {
   hear(reception: Reception): void;
   setSignal(time: number, dbm: number): void;
-  /** Says that a frame, which may lie ahead, could reach it. */
-  expect(transmission: Transmission): void;
+}
+
+/** The stations around one, by index. The three lists are in step. */
+export interface Neighbours {
+  readonly stations: readonly Station[];
+  readonly indices: readonly number[];
+  readonly distances: Float64Array;
 }
 
 export class Transmission {
   readonly links: Link[] = [];
   /** Infinity until the sender has got that far. */
   end = Infinity;
-  /** Its start, then its end, then Infinity: the next of these that the medium has yet to act on. */
-  nextEvent: number;
-  /** Whether the medium has acted on its end. `nextEvent` cannot tell: an end that is unknown is Infinity too. */
+  /** Its sender's neighbours when it started, for a medium that does not link them all. */
+  audience: Neighbours | undefined = undefined;
+  /** Whether the medium has acted on its end. */
   isOver = false;
 
   constructor(
     readonly sender: Station,
     readonly frame: AirFrame,
-  ) {
-    this.nextEvent = frame.start;
-  }
+  ) {}
 }
 
 /** A transmission as it reaches one station. */

@@ -169,7 +169,6 @@ export class LockStepNetwork {
     const listener = {
       hear: mote.radio.hear.bind(mote.radio),
       setSignal: mote.radio.setSignal.bind(mote.radio),
-      expect: () => undefined,
     };
     const station = new Station(index, position, listener, 0);
     const take = (): void => {
