@@ -3,6 +3,9 @@ import type { Antenna } from './chips/cc2420/air.js';
 import type { Cc2420 } from './chips/cc2420/cc2420.js';
 import type { Engine } from './cpu/engine.js';
 import { Program } from './cpu/program.js';
+import { Code } from './debug/code.js';
+import { FaultFinder } from './debug/fault-finder.js';
+import { MemoryUse } from './debug/memory-use.js';
 import { Diagnostics, type DiagnosticSink } from './diagnostics.js';
 import { assignIdentity } from './identity.js';
 import type { FirmwareImage, Segment } from './image/image.js';
@@ -23,6 +26,7 @@ export class Firmware {
   readonly program: Program;
   /** What the chip holds before it first runs. */
   readonly segments: readonly Segment[];
+  readonly memoryUse: MemoryUse;
 
   constructor(
     readonly image: FirmwareImage,
@@ -33,6 +37,7 @@ export class Firmware {
     this.program = new Program(board.chip.memory.size);
     markMemoryMap(this.program, board.chip.memory);
     this.segments = [...calibrationSegments(dcoCurve(board.chip.dco, timing)), ...image.segments];
+    this.memoryUse = new MemoryUse(image, board.chip.memory);
   }
 }
 
@@ -62,6 +67,8 @@ export class Mote {
   readonly board: Board;
   readonly core: Core;
   readonly radio: Cc2420;
+  readonly code: Code;
+  private readonly faults: FaultFinder;
   private readonly timeline = new Timeline();
   private readonly feed: SerialFeed;
   private readonly bootAlarm: Alarm;
@@ -105,6 +112,8 @@ export class Mote {
     });
     this.core = this.board.core;
     this.radio = this.board.radio;
+    this.code = new Code(this.core.state.words, chip.memory, timing.cycles[chip.cpu]);
+    this.core.supervisor = this.faults = new FaultFinder(this.core, this.code, firmware.memoryUse);
     this.feed = new SerialFeed(timeline, this.board.serial);
 
     const { bus } = this.core.context;
@@ -115,9 +124,28 @@ export class Mote {
     this.bootAlarm.set(bootAt);
   }
 
+  get firmware(): Firmware {
+    return this.options.firmware;
+  }
+
   /** In ticks. */
   get now(): number {
     return this.timeline.now;
+  }
+
+  /** The deepest that the main stack has been so far, interrupts included, over all of the mote's resets. */
+  get peakStackBytes(): number {
+    return this.faults.peakStackBytes.latest;
+  }
+
+  /** The same at a time that the mote may have run past, as `Network.usage` gives it. */
+  peakStackBytesAt(time: number): number {
+    return this.faults.peakStackBytes.at(time);
+  }
+
+  /** How deep the main stack can go before it overflows. Undefined until the firmware has set SP. */
+  get stackRoomBytes(): number | undefined {
+    return this.faults.stack.roomBytes;
   }
 
   writeSerial(time: number, bytes: Uint8Array): void {

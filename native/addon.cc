@@ -57,23 +57,26 @@ Napi::Object holderOf(const Napi::CallbackInfo& info) {
 
 Napi::Value load(const Napi::CallbackInfo& info) {
   if (!info[0].IsArrayBuffer() || !isTypedArray(info[1], napi_uint16_array) ||
-      !isTypedArray(info[2], napi_uint8_array)) {
-    return refuse(info.Env(), "load takes a program's table, sources and hooks");
+      !isTypedArray(info[2], napi_uint8_array) || !isTypedArray(info[3], napi_uint32_array)) {
+    return refuse(info.Env(), "load takes a program's table, sources, hooks and counts");
   }
   auto table = info[0].As<Napi::ArrayBuffer>();
   auto sources = info[1].As<Napi::Uint16Array>();
   auto hooks = info[2].As<Napi::Uint8Array>();
+  auto counts = info[3].As<Napi::Uint32Array>();
   const size_t size = hooks.ElementLength();
   if (size < 0x10000 || size > 0x100000 || size % 2 != 0 ||
       table.ByteLength() != (size / 2 + size_t{2} * kTableMarginWords) * sizeof(Instruction) ||
-      sources.ElementLength() != size / 2 * kMaxInstructionWords) {
+      sources.ElementLength() != size / 2 * kMaxInstructionWords || counts.ByteOffset() != 0 ||
+      counts.ByteLength() != size / 2 * sizeof(RunCount)) {
     return refuse(info.Env(), kStale);
   }
   const auto memorySize = static_cast<uint32_t>(size);
   CodeCache* cache = newCodeCache(memorySize);
   Instruction* first = static_cast<Instruction*>(table.Data()) + kTableMarginWords;
   auto* program = new Program{std::unique_ptr<CodeCache>(cache),
-                              {nullptr, first, sources.Data(), hooks.Data(), cache->handlers(), cache, memorySize}};
+                              {nullptr, first, sources.Data(), hooks.Data(), reinterpret_cast<RunCount*>(counts.Data()),
+                               cache->handlers(), cache, memorySize}};
   Napi::Object holder = holderOf(info);
   holder.TypeTag(&kProgramTag);
   const auto release = [](napi_env, void* finished, void*) { delete static_cast<Program*>(finished); };

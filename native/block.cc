@@ -4,8 +4,6 @@
 
 namespace {
 
-constexpr uint32_t kZeroRegister = 3;
-
 bool isPlainOperand(const Core& core, Mode mode, uint32_t index, uint32_t value, uint8_t unwanted) {
   if (mode == Mode::Indexed && index == kZeroRegister)
     return (core.hooks[value & 0xffff] & unwanted & ~hook::kCounter) == 0;
@@ -16,8 +14,10 @@ bool hasPlainDestination(const Core& core, const Instruction& instruction) {
   const Form form = instruction.form();
   switch (form.destination) {
     case Mode::Register:
-    case Mode::StackPointer:
       return true;
+    case Mode::StackPointer:
+      // The interpreter starts it again if SP would leave its window, so it must do no harm up to there.
+      return !usesCarry(form.op) && form.source != Mode::Increment;
     case Mode::Constant:
     case Mode::ProgramCounter:
       return form.op == Op::Mov;
@@ -38,7 +38,7 @@ bool hasPlainDestination(const Core& core, const Instruction& instruction) {
 
 bool canTranslate(const Core& core, const Instruction& instruction) {
   const Form form = instruction.form();
-  if (form.op == Op::Undecoded || instruction.checked() || instruction.repeated()) return false;
+  if (form.op == Op::Undecoded || instruction.checked() || instruction.repeated() || instruction.stops()) return false;
   if (form.op >= Op::Jne) return core.machine->skipsLoops == 0 || classifyLoop(&instruction).kind == Loop::Kind::Other;
   if (form.size == Size::Address || form.op == Op::Dadd || form.op > Op::Call) return false;
   if (!isPlainOperand(core, form.source, instruction.sourceRegister, instruction.sourceValue, hook::kOnLoad))
@@ -60,8 +60,9 @@ void markSeenFlags(Block& block) {
     const Form form = entry->instruction->form();
     entry->carryIsSeen = carry;
     entry->otherFlagsAreSeen = others;
-    // The block may be left at a jump, and before any access to memory.
-    if (form.op >= Op::Push || isMemory(form.source) || isMemory(form.destination)) {
+    // The block may be left at a jump, before any access to memory, and before a write to SP.
+    const bool passesFlagsOut = form.destination == Mode::StackPointer && !setsFlags(form.op);
+    if (form.op >= Op::Push || isMemory(form.source) || isMemory(form.destination) || passesFlagsOut) {
       carry = others = true;
     } else if (setsFlags(form.op)) {
       carry = usesCarry(form.op);

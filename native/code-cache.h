@@ -11,6 +11,8 @@ class CodeCache {
   struct Warmth {
     uint16_t interpreter;
     uint16_t runsToGo;
+    // Where the interpreter only counts, the handler that it goes on to.
+    uint16_t afterCounting;
   };
 
   CodeCache(const Handler* interpreters, uint32_t count, uint32_t memorySize);

@@ -17,7 +17,7 @@ constexpr int32_t kMaxChainCycles = 2048;
 // An instruction that has run this often starts a translated block.
 constexpr uint16_t kRunsUntilHot = 40;
 
-enum : uint16_t { kChoose, kGeneral, kPollingLoop, kDelayLoop, kWarming, kFirstSpecialised };
+enum : uint16_t { kChoose, kGeneral, kPollingLoop, kDelayLoop, kWarming, kCounting, kFirstSpecialised };
 using HandlerTable = std::array<Handler, kFirstSpecialised + kForms.count>;
 
 ALWAYS_INLINE int32_t leave(Machine& machine, uint32_t pc, int32_t left) {
@@ -46,7 +46,7 @@ template <bool kHooked>
 ALWAYS_INLINE int32_t finish(const Step<kHooked>& step, Instruction* instruction, const uint8_t* hooks) {
   Instruction* next = instruction + step.form.words;
   const bool mayStop = kHooked || step.form.destination == Mode::Status || step.form.op == Op::Reti;
-  if (mayStop && step.core.stop != Stop::Nothing) {
+  if (step.stackLeftWindow || (mayStop && step.core.stop != Stop::Nothing)) {
     return leave(step.machine, step.branches ? step.target : step.core.addressOf(next), step.left);
   }
   if (step.branches) return dispatchAt(step.machine, step.target, step.left, hooks, step.core);
@@ -138,24 +138,47 @@ int32_t general(HANDLER_PARAMETERS) {
   if (instruction->op >= Op::Jne) return jump(instruction->op, HANDLER_ARGUMENTS);
   Step<true> step{core, machine, instruction, instruction->form(), left - instruction->cycles};
   step.execute();
+  if (instruction->stops()) {
+    machine.stoppedAtBranch = 1;
+    core.stop = Stop::Run;
+  }
   return finish(step, instruction, hooks);
+}
+
+void count(const Core& core, const Instruction* instruction) {
+  RunCount& counts = core.countOf(instruction);
+  counts.runs++;
+  if (instruction->op >= Op::Jne && isTaken(*core.machine, instruction->op)) counts.taken++;
+}
+
+NEVER_INLINE void countSkippedRounds(const Core& core, const Instruction* jump, int32_t rounds) {
+  for (const Instruction* at = jump + static_cast<int32_t>(jump->destinationValue); at <= jump;
+       at += at->form().words) {
+    core.countOf(at).runs += static_cast<uint64_t>(rounds);
+  }
+  core.countOf(jump).taken += static_cast<uint64_t>(rounds);
 }
 
 // A loop's jump keeps what is known of the loop in its source fields, which it has no other use for.
 int32_t pollingLoop(HANDLER_PARAMETERS) {
+  if (RARELY(instruction->counted())) count(core, instruction);
   left -= instruction->cycles;
   if (!isTaken(machine, instruction->op)) {
     core.lastPoll = nullptr;
     return dispatch(machine, instruction + 1, left, hooks, core);
   }
   const auto round = static_cast<int32_t>(instruction->sourceValue);
-  if (core.lastPoll == instruction && core.lastPollLeft - left == round && left > 0) left %= round;
+  if (core.lastPoll == instruction && core.lastPollLeft - left == round && left > 0) {
+    if (RARELY(instruction->counted())) countSkippedRounds(core, instruction, left / round);
+    left %= round;
+  }
   core.lastPoll = instruction;
   core.lastPollLeft = left;
   return dispatch(machine, instruction + static_cast<int32_t>(instruction->destinationValue), left, hooks, core);
 }
 
 int32_t delayLoop(HANDLER_PARAMETERS) {
+  if (RARELY(instruction->counted())) count(core, instruction);
   if (!machine.zero()) {
     const auto round = static_cast<int32_t>(instruction->sourceValue);
     uint32_t& counter = machine.registers[instruction->sourceRegister];
@@ -164,13 +187,14 @@ int32_t delayLoop(HANDLER_PARAMETERS) {
     if (rounds > 0) {
       counter -= static_cast<uint32_t>(rounds);
       left -= rounds * round;
+      if (RARELY(instruction->counted())) countSkippedRounds(core, instruction, rounds);
     }
   }
   return jump(Op::Jne, HANDLER_ARGUMENTS);
 }
 
 NEVER_INLINE uint16_t handlerFor(const Instruction& instruction) {
-  if (instruction.checked()) return kGeneral;
+  if (instruction.checked() || instruction.stops()) return kGeneral;
   const Form form = instruction.form();
   for (uint32_t index = 0; index < kForms.count; index++) {
     if (kForms.forms[index] == form) return static_cast<uint16_t>(kFirstSpecialised + index);
@@ -193,10 +217,14 @@ int32_t choose(HANDLER_PARAMETERS) {
   if (instruction->op == Op::Undecoded) return leaveUndecoded(machine, core.addressOf(instruction), left, core);
   const bool mayLoop = machine.skipsLoops != 0 && instruction->op >= Op::Jne && !instruction->checked();
   const Loop loop = mayLoop ? classifyLoop(instruction) : Loop{Loop::Kind::Other, 0, 0};
-  if (loop.kind == Loop::Kind::Unknown) return general(HANDLER_ARGUMENTS);
+  if (loop.kind == Loop::Kind::Unknown) {
+    if (instruction->counted()) count(core, instruction);
+    return general(HANDLER_ARGUMENTS);
+  }
   if (loop.kind == Loop::Kind::Other) {
-    const uint16_t interpreter = handlerFor(*instruction);
-    core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot};
+    const uint16_t handler = handlerFor(*instruction);
+    const uint16_t interpreter = instruction->counted() ? uint16_t{kCounting} : handler;
+    core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot, handler};
     instruction->handler = machine.translatesBlocks != 0 ? uint16_t{kWarming} : interpreter;
   } else {
     instruction->handler = loop.kind == Loop::Kind::Polling ? kPollingLoop : kDelayLoop;
@@ -208,7 +236,7 @@ int32_t choose(HANDLER_PARAMETERS) {
 
 template <uint32_t... kIndices>
 constexpr HandlerTable listHandlers(std::integer_sequence<uint32_t, kIndices...>) {
-  return {choose, general, pollingLoop, delayLoop, warming, specialised<kIndices, false>...};
+  return {choose, general, pollingLoop, delayLoop, warming, countAndInterpret, specialised<kIndices, false>...};
 }
 
 const HandlerTable kHandlers = listHandlers(std::make_integer_sequence<uint32_t, kForms.count>());
@@ -220,6 +248,11 @@ CodeCache* newCodeCache(uint32_t memorySize) {
 }
 
 Handler interpreterFor(const Instruction& instruction) { return kHandlers[handlerFor(instruction)]; }
+
+int32_t countAndInterpret(HANDLER_PARAMETERS) {
+  if (!instruction->checked() || isUnchanged(core, instruction)) count(core, instruction);
+  return core.handlers[core.cache->warmthAt(core.addressOf(instruction)).afterCounting](HANDLER_ARGUMENTS);
+}
 
 int32_t leaveHere(Machine& machine, Instruction* instruction, int32_t left, const uint8_t*, Core& core) {
   return leave(machine, core.addressOf(instruction), left);

@@ -7,6 +7,8 @@ CodeCache* newCodeCache(uint32_t memorySize);
 // Executes instructions, as emulator/cpu/engine.ts describes.
 void run(Core& core);
 
-// For translated blocks: the handler that runs this one instruction, and the one that ends a chain before it.
+// For translated blocks: the handler that runs this one instruction, the one that counts it as well, and the one that
+// ends a chain before it.
 Handler interpreterFor(const Instruction& instruction);
+int32_t countAndInterpret(HANDLER_PARAMETERS);
 int32_t leaveHere(HANDLER_PARAMETERS);

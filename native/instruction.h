@@ -89,6 +89,8 @@ struct Instruction {
 
   bool checked() const { return (wordsAndFlags & 0x10) != 0; }
   bool repeated() const { return (wordsAndFlags & 0x20) != 0; }
+  bool counted() const { return (wordsAndFlags & 0x40) != 0; }
+  bool stops() const { return (wordsAndFlags & 0x80) != 0; }
   Form form() const {
     return {op,
             static_cast<Size>(modes >> 6),

@@ -21,6 +21,7 @@
 constexpr uint32_t kPc = 0;
 constexpr uint32_t kSp = 1;
 constexpr uint32_t kSr = 2;
+constexpr uint32_t kZeroRegister = 3;
 
 namespace status {
 constexpr uint32_t kC = 0x001;
@@ -129,7 +130,13 @@ struct Machine {
   double enabledAt;
   Counter counters[2];
   double reflexDue;
-  double unusedWide[5];
+  uint32_t stackLow;
+  uint32_t stackHigh;
+  uint32_t stackMovedBy;
+  uint32_t branchedFrom;
+  uint32_t branchedTo;
+  uint32_t stoppedAtBranch;
+  uint32_t unusedSlots[4];
   Access accesses[kMaxAccesses];
   uint8_t readReflexes[kReflexTriggers];
   uint8_t writeReflexes[kReflexTriggers];
@@ -170,6 +177,11 @@ constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);
 }
 
+// emulator/cpu/run-counts.ts reads these.
+struct RunCount {
+  uint64_t runs, taken;
+};
+
 class CodeCache;
 struct Core;
 
@@ -187,6 +199,7 @@ struct Core {
   Instruction* table;
   const uint16_t* sources;
   const uint8_t* hooks;
+  RunCount* counts;
   const Handler* handlers;
   CodeCache* cache;
   uint32_t memorySize;
@@ -202,5 +215,6 @@ struct Core {
   int32_t counterHoldsAbove[2] = {};
 
   uint32_t addressOf(const Instruction* instruction) const { return static_cast<uint32_t>(instruction - table) * 2; }
+  RunCount& countOf(const Instruction* instruction) const { return counts[instruction - table]; }
   bool hasWideAddresses() const { return memorySize > 0x10000; }
 };

@@ -20,6 +20,7 @@ struct Step {
   // Set if the instruction writes PC.
   bool branches = false;
   uint32_t target = 0;
+  bool stackLeftWindow = false;
 
   ALWAYS_INLINE void execute() {
     if (form.op >= Op::Push) {
@@ -68,6 +69,7 @@ struct Step {
       const uint32_t operand = readSource();
       store(top, form.op == Op::Push ? operand : nextPc(), form.size);
       if (form.op == Op::Call) branch(operand & maskOf(form.size));
+      if (RARELY(top < machine.stackLow)) leaveStackWindow();
     } else if (form.op == Op::Reti) {
       const uint32_t saved = pop(Size::Word);
       branch(pop(Size::Word) | (core.hasWideAddresses() ? (saved & 0xf000) << 4 : 0));
@@ -77,6 +79,7 @@ struct Step {
         const uint32_t top = moveStack(0 - stackStep(form.size));
         store(top, machine.registers[(first - i) & 15], form.size);
       }
+      if (RARELY(machine.registers[kSp] < machine.stackLow)) leaveStackWindow();
     } else {
       for (uint32_t i = 0; i < instruction->sourceValue; i++) machine.registers[(first + i) & 15] = pop(form.size);
     }
@@ -87,6 +90,14 @@ struct Step {
   ALWAYS_INLINE void branch(uint32_t to) {
     branches = true;
     target = to & ~1U;
+    machine.branchedFrom = core.addressOf(instruction);
+    machine.branchedTo = target;
+  }
+
+  ALWAYS_INLINE void leaveStackWindow() {
+    machine.stackMovedBy = core.addressOf(instruction) + 1;
+    core.stop = Stop::Run;
+    stackLeftWindow = true;
   }
 
   ALWAYS_INLINE static uint32_t indexed(uint32_t base, uint32_t offset) {
@@ -117,7 +128,8 @@ struct Step {
     if (form.destination == Mode::Register) {
       machine.registers[index] = value;
     } else if (form.destination == Mode::StackPointer) {
-      machine.registers[kSp] = value & ~1U;
+      const uint32_t top = machine.registers[kSp] = value & ~1U;
+      if (RARELY(top < machine.stackLow || top > machine.stackHigh)) leaveStackWindow();
     } else if (form.destination == Mode::ProgramCounter) {
       branch(value);
     } else if (form.destination == Mode::Status) {

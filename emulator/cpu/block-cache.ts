@@ -22,20 +22,21 @@ export class BlockCache {
   translate(address: number): void {
     const { program, blocks } = this;
     const source = Mark.FirstBlock + blocks.length <= Mark.Mask ? blockSource(program, address) : undefined;
-    const block = source === undefined ? undefined : compile(source, program.hooks);
+    const block = source === undefined ? undefined : compile(source, program);
     const at = (address >> 1) * Field.Count + Field.Timing;
     program.table[at] =
       (program.table[at] & ~Mark.Mask) | (block ? Mark.FirstBlock + blocks.push(block) - 1 : Mark.NoBlock);
   }
 }
 
-function compile(source: string, hooks: Uint8Array): Block | undefined {
+function compile(source: string, { hooks, counts }: Program): Block | undefined {
   try {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the text is ours, with only numbers from the image
-    const make = new Function('h', `return (function (s, b, w, left) {\n${source}\n});`) as (
+    const make = new Function('h', 'c', `return (function (s, b, w, left) {\n${source}\n});`) as (
       hooks: Uint8Array,
+      counts: Uint32Array,
     ) => Block;
-    return make(hooks);
+    return make(hooks, counts.halves);
   } catch (error) {
     // A host that forbids making code leaves everything to the interpreter.
     if (error instanceof EvalError) return undefined;

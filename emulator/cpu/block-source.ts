@@ -1,8 +1,10 @@
 // Writes a run of instructions as the body of a JavaScript function, which V8 then compiles to host code.
-// Its names are `s` (slots), `b` (bytes), `w` (words), `h` (hooks) and `left`. Only numbers come from the image.
+// Its names are `s` (slots), `b` (bytes), `w` (words), `h` (hooks), `c` (counts) and `left`. Only numbers come from
+// the image.
 
 import { Mode, Op, readInstruction, Size, type Instruction, type Operand } from './instruction.js';
 import type { Program } from './program.js';
+import { addSource, Count } from './run-counts.js';
 import { Hook, Register, Slot, Status } from './state.js';
 
 /** Within what a Program forgets around code that changes. */
@@ -25,8 +27,8 @@ const CONDITIONS = [
 
 /**
  * The code that jumps can reach from `start`, nearby. The function returns the cycles left, with PC set. It stops
- * before any access that is not to plain memory, and before a straight stretch that it has too few cycles for.
- * Undefined if the first instruction cannot be written.
+ * before any access that is not to plain memory, before SP would leave its window, and before a straight stretch that
+ * it has too few cycles for. Undefined if the first instruction cannot be written.
  */
 export function blockSource(program: Program, start: number): string | undefined {
   const isNear = (address: number): boolean => address >= 0 && Math.abs(address - start) <= 2 * REACH_WORDS;
@@ -72,8 +74,10 @@ class StretchWriter {
     if (op >= Op.Push) return source.register !== Register.Sp;
     switch (destination.mode) {
       case Mode.Register:
-      case Mode.StackPointer:
         return true;
+      case Mode.StackPointer:
+        // The interpreter starts it again if SP would leave its window, so it must do no harm up to there.
+        return op !== Op.Addc && op !== Op.Subc && op !== Op.Rrc && source.mode !== Mode.Increment;
       case Mode.Constant:
       case Mode.ProgramCounter:
         return op === Op.Mov;
@@ -94,7 +98,7 @@ class StretchWriter {
     this.cycles += cycles;
     if (op >= Op.Jne) this.jump(op, this.pc + 2 * destination.value, next);
     else if (op >= Op.Push) this.push(instruction, next);
-    else if (destination.mode === Mode.Status) this.lines.push(`${CARRY} = 0;`);
+    else if (destination.mode === Mode.Status) this.lines.push(this.count(Count.Runs), `${CARRY} = 0;`);
     else this.compute(instruction);
     this.pc = next;
     return op < Op.Jne && op !== Op.Call && destination.mode !== Mode.ProgramCounter;
@@ -113,17 +117,35 @@ class StretchWriter {
   private jump(op: Op, target: number, next: number): void {
     const goTo = (address: number): string =>
       this.include(address) ? `{ left -= ${this.cycles}; at = ${address}; continue; }` : leave(address, this.cycles);
+    const taken = `{ ${this.count(Count.Taken)} ${goTo(target)} }`;
     this.lines.push(
-      op === Op.Jmp ? goTo(target) : `if (${CONDITIONS[op - Op.Jne]}) ${goTo(target)} else ${goTo(next)}`,
+      this.count(Count.Runs),
+      op === Op.Jmp ? taken : `if (${CONDITIONS[op - Op.Jne]}) ${taken} else ${goTo(next)}`,
+    );
+  }
+
+  private count(count: Count): string {
+    return this.program.isCounting ? addSource(this.pc, count) : '';
+  }
+
+  private interpretIf(condition: string): void {
+    this.lines.push(`if (${condition}) ${leave(this.pc, this.cyclesBeforeLast)}`);
+  }
+
+  private branch(value: string): void {
+    this.lines.push(
+      `s[${Slot.BranchedFrom}] = ${this.pc};`,
+      leave(`s[${Slot.BranchedTo}] = ${value} & 0xfffe`, this.cycles),
     );
   }
 
   private push({ op, size, source }: Instruction, next: number): void {
     const value = this.locate('p', source, size, Hook.OnLoad);
     const top = this.locate('q', { mode: Mode.Indexed, register: Register.Sp, value: -2 }, size, Hook.OnStore);
+    this.interpretIf(`q < s[${Slot.StackLow}]`);
     this.fetch(value, source, size);
-    this.lines.push(`s[${Register.Sp}] = q; ${top} = ${op === Op.Push ? 'x' : next};`);
-    if (op === Op.Call) this.lines.push(leave('x & 0xfffe', this.cycles));
+    this.lines.push(this.count(Count.Runs), `s[${Register.Sp}] = q; ${top} = ${op === Op.Push ? 'x' : next};`);
+    if (op === Op.Call) this.branch('x');
   }
 
   private compute({ op, size, source, destination }: Instruction): void {
@@ -132,9 +154,14 @@ class StretchWriter {
     this.fetch(from, source, size);
     if (op !== Op.Mov) this.lines.push(`y = ${to} & ${maskOf(size)};`);
     this.lines.push(calculation(op, size));
-    if (destination.mode === Mode.ProgramCounter) this.lines.push(leave('r & 0xfffe', this.cycles));
-    else if (op === Op.Cmp || op === Op.Bit || destination.mode === Mode.Constant) return;
-    else this.lines.push(`${to} = r & ${maskOf(size) & (destination.mode === Mode.StackPointer ? ~1 : -1)};`);
+    const writes = op !== Op.Cmp && op !== Op.Bit && destination.mode !== Mode.Constant;
+    if (writes && destination.mode === Mode.StackPointer) {
+      this.lines.push(`r &= ${maskOf(size) & ~1};`);
+      this.interpretIf(`r < s[${Slot.StackLow}] || r > s[${Slot.StackHigh}]`);
+    }
+    this.lines.push(this.count(Count.Runs));
+    if (destination.mode === Mode.ProgramCounter) this.branch('r');
+    else if (writes) this.lines.push(`${to} = r & ${maskOf(size)};`);
   }
 
   /** The operand as an expression, after leaving the block if it lies in memory that is not plain. */
@@ -143,10 +170,8 @@ class StretchWriter {
     if (mode !== Mode.Indexed && mode !== Mode.Increment) return `s[${register}]`;
     const base = register === Register.Zero ? '0' : `s[${register}]`;
     const isFar = this.isWide ? `${base} > 0xfffb || ` : '';
-    this.lines.push(
-      `${address} = (${base} + ${value}) & ${size === Size.Byte ? 0xffff : 0xfffe};`,
-      `if (${isFar}h[${address}] & ${unwanted}) ${leave(this.pc, this.cyclesBeforeLast)}`,
-    );
+    this.lines.push(`${address} = (${base} + ${value}) & ${size === Size.Byte ? 0xffff : 0xfffe};`);
+    this.interpretIf(`${isFar}h[${address}] & ${unwanted}`);
     return size === Size.Byte ? `b[${address}]` : `w[${address} >> 1]`;
   }
 

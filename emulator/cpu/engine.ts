@@ -3,7 +3,8 @@ import type { CpuState } from './state.js';
 
 /**
  * Executes instructions until the budget is used, an access is logged, the CPU goes to sleep, a pending interrupt
- * is unmasked, or an instruction is not decoded yet. It knows nothing of any peripheral and calls nothing.
+ * is unmasked, SP leaves its window, an instruction has Flag.Stops, or one is not decoded yet. It knows nothing of any
+ * peripheral and calls nothing.
  */
 export type Execute = () => void;
 

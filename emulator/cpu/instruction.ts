@@ -98,14 +98,24 @@ export const enum Flag {
   /** The code may change, so its words are compared with memory each time that it runs. */
   Checked = 0x10 << 24,
   Repeated = 0x20 << 24,
+  /** Each run is added to the program's counts. */
+  Counted = 0x40 << 24,
+  /** The engine returns after it. */
+  Stops = 0x80 << 24,
 }
 
 export const MAX_INSTRUCTION_WORDS = 4;
 
-export function writeInstruction(table: Int32Array, address: number, instruction: Instruction, checked: boolean): void {
+/** Whether it calls, returns or otherwise writes PC. A jump is no branch. */
+export function isBranch({ op, destination }: Instruction): boolean {
+  if (op === Op.Call || op === Op.Reti) return true;
+  return destination.mode === Mode.ProgramCounter && op !== Op.Cmp && op !== Op.Bit;
+}
+
+export function writeInstruction(table: Int32Array, address: number, instruction: Instruction, marks: number): void {
   const { op, size, source, destination, words, cycles, repeat } = instruction;
   const at = (address >> 1) * Field.Count;
-  const flags = (checked ? Flag.Checked : 0) | (repeat === undefined ? 0 : Flag.Repeated);
+  const flags = marks | (repeat === undefined ? 0 : Flag.Repeated);
   const modes = source.mode | (destination.mode << 3) | (size << 6);
   table[at + Field.Timing] = (cycles << 16) | (words << 24) | flags;
   table[at + Field.Shape] = op | (source.register << 8) | (destination.register << 16) | (modes << 24);
@@ -113,14 +123,14 @@ export function writeInstruction(table: Int32Array, address: number, instruction
   table[at + Field.DestinationValue] = repeat ?? destination.value;
 }
 
-/** Undefined unless the instruction is decoded, and neither checked nor repeated. */
+/** Undefined unless the instruction is decoded, and does not need the interpreter for its flags. */
 export function readInstruction(table: Int32Array, address: number): Instruction | undefined {
   const at = (address >> 1) * Field.Count;
   if (at >= table.length) return undefined;
   const timing = table[at + Field.Timing];
   const shape = table[at + Field.Shape];
   const op: Op = shape & 0xff;
-  if (op === Op.Undecoded || timing & (Flag.Checked | Flag.Repeated)) return undefined;
+  if (op === Op.Undecoded || timing & (Flag.Checked | Flag.Repeated | Flag.Stops)) return undefined;
   return {
     op,
     size: shape >>> 30,

@@ -3,7 +3,7 @@ import type { Program } from './program.js';
 
 /** Each result keeps its arguments, and what the addon made for them, for as long as it lives. */
 export interface NativeAddon {
-  readonly load: (table: ArrayBuffer, sources: Uint16Array, hooks: Uint8Array) => object;
+  readonly load: (table: ArrayBuffer, sources: Uint16Array, hooks: Uint8Array, counts: Uint32Array) => object;
   readonly attach: (program: object, state: ArrayBuffer) => { readonly number: number };
   readonly execute: (number: number) => void;
 }
@@ -15,7 +15,7 @@ export function nativeEngine({ load, attach, execute }: NativeAddon): Engine {
   return {
     name: 'native',
     attach(state, program) {
-      const native = loaded.get(program) ?? load(program.buffer, program.sources, program.hooks);
+      const native = loaded.get(program) ?? load(program.buffer, program.sources, program.hooks, program.counts.halves);
       loaded.set(program, native);
       const cpu = attach(native, state.buffer);
       return () => execute(cpu.number);

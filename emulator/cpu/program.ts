@@ -1,4 +1,5 @@
-import { Field, MAX_INSTRUCTION_WORDS, writeInstruction, type Instruction } from './instruction.js';
+import { Field, Flag, isBranch, MAX_INSTRUCTION_WORDS, writeInstruction, type Instruction } from './instruction.js';
+import { RunCounts } from './run-counts.js';
 
 /** A jump reaches 512 words either way, and must land in the table even from the ends of memory. */
 export const TABLE_MARGIN_WORDS = 520;
@@ -19,6 +20,9 @@ export class Program {
   readonly hooks: Uint8Array;
   /** For each peripheral address, how many motes want its reads logged for now. */
   readonly readDemand = new Uint32Array(0x200);
+  readonly counts: RunCounts;
+  private counting = false;
+  private stopsAtBranches = false;
   /** For each word, whether some mote has changed it from the image. */
   private readonly rewritten: Uint8Array;
 
@@ -30,6 +34,23 @@ export class Program {
     this.sources = new Uint16Array(words * MAX_INSTRUCTION_WORDS);
     this.hooks = new Uint8Array(memorySize);
     this.rewritten = new Uint8Array(words);
+    this.counts = new RunCounts(memorySize);
+  }
+
+  get isCounting(): boolean {
+    return this.counting;
+  }
+
+  /** Has every instruction counted from now on. All are decoded afresh, which drops what was translated. */
+  startCounting(): void {
+    this.counting = true;
+    this.table.fill(0);
+  }
+
+  /** Has the engine return after every branch from now on, for a tracer that follows calls. */
+  stopAtBranches(): void {
+    this.stopsAtBranches = true;
+    this.table.fill(0);
   }
 
   /** Keeps an instruction. It is `constant` if it lies in flash. */
@@ -37,7 +58,13 @@ export class Program {
     const first = address >> 1;
     const checked = !constant || this.rewritten.subarray(first, first + instruction.words).includes(1);
     if (checked) this.sources.set(source, first * MAX_INSTRUCTION_WORDS);
-    writeInstruction(this.table, address, instruction, checked);
+    const stops = this.stopsAtBranches && isBranch(instruction) ? Flag.Stops : 0;
+    writeInstruction(
+      this.table,
+      address,
+      instruction,
+      (checked ? Flag.Checked : 0) | (this.counting ? Flag.Counted : 0) | stops,
+    );
   }
 
   /** Says that flash now differs between motes, or over time, so code there must be checked from now on. */

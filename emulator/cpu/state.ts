@@ -47,6 +47,16 @@ export const enum Slot {
   /** Whether it may translate hot code to the host's. */
   TranslatesBlocks = 29,
   PostedCount = 30,
+  /** An engine returns after a push or a call that leaves SP below this, or a write to SP that leaves the window. */
+  StackLow = 70,
+  StackHigh = 71,
+  /** Then it sets this to the address of that instruction, plus 1. */
+  StackMovedBy = 72,
+  /** The last call, return or other write to PC, jumps aside. For an interrupt, its vector's address plus 1. */
+  BranchedFrom = 73,
+  BranchedTo = 74,
+  /** Set by an engine that returned after an instruction with Flag.Stops. */
+  StoppedAtBranch = 75,
   Accesses = 80,
 }
 
@@ -126,6 +136,7 @@ export class CpuState {
     this.bytes = new Uint8Array(this.buffer, Layout.Memory);
     this.words = new Uint16Array(this.buffer, Layout.Memory);
     this.wide[Wide.EnabledAt] = -1;
+    this.slots[Slot.StackHigh] = 0xfffff;
     this.status = 0;
   }
 

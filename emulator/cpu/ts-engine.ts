@@ -5,6 +5,7 @@ import type { Engine } from './engine.js';
 import { HookedMemory } from './hooked-memory.js';
 import { Field, Flag, MAX_INSTRUCTION_WORDS, Mode, Op, Repeat, Size } from './instruction.js';
 import type { Program } from './program.js';
+import { Count } from './run-counts.js';
 import { Hook, Register, Slot, Status, Wide, type CpuState } from './state.js';
 
 /** The bits of 32 that each Size leaves unused, a byte each. */
@@ -65,6 +66,7 @@ class Interpreter {
         this.cache.translate(pc);
       }
       this.left -= (timing >> 16) & 0xff;
+      if (timing & Flag.Counted) this.count(pc, op);
       if (op >= Op.Jne) {
         pc += isTaken(slots, op) ? table[at + Field.DestinationValue] << 1 : 2;
         continue;
@@ -75,9 +77,19 @@ class Interpreter {
       else if (timing & Flag.Repeated) this.repeat(op, shape, table[at + Field.DestinationValue]);
       else this.compute(op, shape, table[at + Field.SourceValue], table[at + Field.DestinationValue]);
       pc = this.nextPc;
+      if (timing & Flag.Stops) {
+        slots[Slot.StoppedAtBranch] = 1;
+        break;
+      }
     } while (this.left > 0);
     slots[Register.Pc] = pc;
     this.state.cycles = this.deadline - this.left;
+  }
+
+  private count(pc: number, op: Op): void {
+    const { counts } = this.program;
+    counts.add(pc, Count.Runs);
+    if (op >= Op.Jne && isTaken(this.slots, op)) counts.add(pc, Count.Taken);
   }
 
   private compute(op: Op, shape: number, sourceValue: number, destinationValue: number): void {
@@ -124,16 +136,28 @@ class Interpreter {
       const top = this.moveStack(-step);
       const operand = this.read((shape >> 24) & 7, (shape >> 8) & 15, value, size);
       this.store(top, op === Op.Push ? operand : this.nextPc, size);
-      if (op === Op.Call) this.nextPc = operand & mask & ~1;
+      if (op === Op.Call) this.branch(operand & mask);
+      if (top < slots[Slot.StackLow]) this.leaveStackWindow();
     } else if (op === Op.Reti) {
       const saved = this.pop(Size.Word);
-      this.nextPc = (this.pop(Size.Word) & ~1) | (this.hooks.length > 0x10000 ? (saved & 0xf000) << 4 : 0);
+      this.branch(this.pop(Size.Word) | (this.hooks.length > 0x10000 ? (saved & 0xf000) << 4 : 0));
       this.setStatus(saved);
     } else if (op === Op.PushMany) {
       for (let i = 0; i < value; i++) this.store(this.moveStack(-step), slots[first - i], size);
+      if (slots[Register.Sp] < slots[Slot.StackLow]) this.leaveStackWindow();
     } else {
       for (let i = 0; i < value; i++) slots[first + i] = this.pop(size);
     }
+  }
+
+  private branch(target: number): void {
+    this.slots[Slot.BranchedFrom] = this.pc;
+    this.slots[Slot.BranchedTo] = this.nextPc = target & ~1;
+  }
+
+  private leaveStackWindow(): void {
+    this.slots[Slot.StackMovedBy] = this.pc + 1;
+    this.stop();
   }
 
   private pop(size: Size): number {
@@ -173,9 +197,10 @@ class Interpreter {
 
   private writeSpecial(mode: Mode, value: number): void {
     if (mode === Mode.ProgramCounter) {
-      this.nextPc = value & ~1;
+      this.branch(value);
     } else if (mode === Mode.StackPointer) {
-      this.slots[Register.Sp] = value & ~1;
+      const top = (this.slots[Register.Sp] = value & ~1);
+      if (top < this.slots[Slot.StackLow] || top > this.slots[Slot.StackHigh]) this.leaveStackWindow();
     } else if (mode === Mode.Status) {
       if (value & ~this.slots[Register.Sr] & Status.Gie) this.state.wide[Wide.EnabledAt] = this.deadline - this.left;
       this.setStatus(value);

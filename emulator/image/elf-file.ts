@@ -6,6 +6,8 @@ const PROGRAM_HEADER_SIZE = 32;
 const SECTION_HEADER_SIZE = 40;
 const MAX_PROGRAM_HEADERS = 256;
 const MAX_SECTIONS = 10_000;
+const MAX_TEXT_BYTES = 1024;
+const decoder = new TextDecoder();
 
 const ET_EXEC = 2;
 const EM_MSP430 = 105;
@@ -41,6 +43,7 @@ export const enum SectionFlag {
 }
 
 export interface Section {
+  readonly name: string;
   readonly type: number;
   readonly flags: number;
   readonly address: number;
@@ -58,6 +61,13 @@ export interface ProgramHeader {
 
 export function isElf(bytes: Uint8Array): boolean {
   return bytes[0] === 0x7f && bytes[1] === 0x45 && bytes[2] === 0x4c && bytes[3] === 0x46;
+}
+
+/** The text that ends at the next zero byte. */
+export function textAt(bytes: Uint8Array, start: number): string {
+  const text = bytes.subarray(start, start + MAX_TEXT_BYTES);
+  const end = text.indexOf(0);
+  return decoder.decode(end < 0 ? text : text.subarray(0, end));
 }
 
 export class ElfFile {
@@ -84,7 +94,11 @@ export class ElfFile {
 
     const sections = { offset: header.getUint32(32, true), stride: header.getUint16(46, true) };
     const sectionCount = header.getUint16(48, true);
-    this.sections = this.table('section', sections, sectionCount, MAX_SECTIONS, SECTION_HEADER_SIZE).map((entry) => ({
+    const entries = this.table('section', sections, sectionCount, MAX_SECTIONS, SECTION_HEADER_SIZE);
+    // The program runs as well without the sections' names, so damage to them is passed over.
+    const namesOffset = entries.at(header.getUint16(50, true))?.getUint32(16, true) ?? bytes.length;
+    this.sections = entries.map((entry) => ({
+      name: textAt(bytes, namesOffset + entry.getUint32(0, true)),
       type: entry.getUint32(4, true),
       flags: entry.getUint32(8, true),
       address: entry.getUint32(12, true),

@@ -1,10 +1,9 @@
-import { type ElfFile, SectionFlag, SectionType } from './elf-file.js';
+import { type ElfFile, SectionFlag, SectionType, textAt } from './elf-file.js';
 import { ImageError } from './image-error.js';
 import type { SymbolEntry } from './symbol-table.js';
 
 const SYMBOL_SIZE = 16;
 const MAX_SYMBOLS = 100_000;
-const MAX_NAME_BYTES = 512;
 const SHN_UNDEF = 0;
 const STB_LOCAL = 0;
 /** By STT_NOTYPE, STT_OBJECT and STT_FUNC. The other types name files and sections. */
@@ -22,7 +21,6 @@ export function readSymbols(elf: ElfFile): SymbolEntry[] {
 
   const view = elf.view(table.offset, table.size, 'the symbol table');
   const names = elf.slice(strings.offset, strings.size, "the symbols' names");
-  const decoder = new TextDecoder();
   const entries: SymbolEntry[] = [];
   for (let at = 0; at < count * SYMBOL_SIZE; at += SYMBOL_SIZE) {
     const info = view.getUint8(at + 12);
@@ -30,10 +28,7 @@ export function readSymbols(elf: ElfFile): SymbolEntry[] {
     const sectionIndex = view.getUint16(at + 14, true);
     if (!kind || sectionIndex === SHN_UNDEF) continue;
 
-    const nameStart = view.getUint32(at, true);
-    const nameBytes = names.subarray(nameStart, nameStart + MAX_NAME_BYTES);
-    const nameEnd = nameBytes.indexOf(0);
-    const name = decoder.decode(nameEnd < 0 ? nameBytes : nameBytes.subarray(0, nameEnd));
+    const name = textAt(names, view.getUint32(at, true));
     if (name === '' || COMPILER_LABEL.test(name)) continue;
 
     const section = elf.sections.at(sectionIndex);

@@ -13,7 +13,15 @@ export function parseElf(bytes: Uint8Array): FirmwareImage {
   const chunks = elf.programHeaders
     .filter(({ type, fileSize }) => type === PT_LOAD && fileSize > 0)
     .flatMap((program) => loadedChunks(elf, program, contents));
-  return { segments: joinChunks(chunks), symbols: new SymbolTable(readSymbols(elf)) };
+  const sections = elf.sections
+    .filter(({ flags, size }) => flags & SectionFlag.Alloc && size > 0)
+    .map(({ name, address, size, flags }) => ({
+      name,
+      start: address,
+      end: address + size,
+      isCode: (flags & SectionFlag.Executable) !== 0,
+    }));
+  return { segments: joinChunks(chunks), symbols: new SymbolTable(readSymbols(elf)), sections };
 }
 
 function hasContents({ type, flags, size }: Section): boolean {

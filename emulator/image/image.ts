@@ -14,6 +14,16 @@ export interface Symbols {
   find(name: string): ImageSymbol | undefined;
   /** The function whose code holds `address`. */
   functionAt(address: number): ImageSymbol | undefined;
+  /** The variable or constant that holds `address`. */
+  objectAt(address: number): ImageSymbol | undefined;
+}
+
+/** Addresses from `start` up to, but not including, `end`, as the program uses them when it runs. */
+export interface ImageSection {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  readonly isCode: boolean;
 }
 
 /** Motes that are given the same object share its decoded instructions. */
@@ -21,4 +31,6 @@ export interface FirmwareImage {
   /** At their load addresses: initialised variables lie in flash, for the start-up code to copy. */
   readonly segments: readonly Segment[];
   readonly symbols: Symbols;
+  /** Those that take up memory. An Intel HEX file names none. */
+  readonly sections?: readonly ImageSection[];
 }

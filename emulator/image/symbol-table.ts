@@ -18,6 +18,7 @@ function prominence({ kind, isGlobal, name }: SymbolEntry): number {
 export class SymbolTable implements Symbols {
   private readonly byName = new Map<string, ImageSymbol>();
   private readonly inCode: readonly SymbolEntry[];
+  private readonly objects: readonly SymbolEntry[];
 
   constructor(entries: readonly SymbolEntry[]) {
     // A static variable in some other file must not hide the global of the same name.
@@ -25,10 +26,16 @@ export class SymbolTable implements Symbols {
       if (entry.isGlobal || !this.byName.has(entry.name)) this.byName.set(entry.name, publicPart(entry));
     }
     this.inCode = entries.filter(({ codeEnd }) => codeEnd !== undefined);
+    this.objects = entries.filter(({ kind, size }) => kind === 'object' && size > 0);
   }
 
   find(name: string): ImageSymbol | undefined {
     return this.byName.get(name);
+  }
+
+  objectAt(address: number): ImageSymbol | undefined {
+    const found = this.objects.find((entry) => entry.address <= address && address < entry.address + entry.size);
+    return found && publicPart(found);
   }
 
   functionAt(address: number): ImageSymbol | undefined {

@@ -122,3 +122,8 @@ export function contains(range: AddressRange, address: number): boolean {
 export function isFlash(map: MemoryMap, address: number): boolean {
   return contains(map.flash, address) || contains(map.information, address);
 }
+
+/** Where the byte of this address is kept, which differs only in the mirror of RAM. */
+export function storedAt(map: MemoryMap, address: number): number {
+  return contains(map.mirror, address) ? address - map.mirror.start + map.ram.start : address;
+}

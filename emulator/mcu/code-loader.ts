@@ -4,7 +4,7 @@ import { MAX_INSTRUCTION_WORDS } from '../cpu/instruction.js';
 import type { Program } from '../cpu/program.js';
 import type { CpuState } from '../cpu/state.js';
 import { hex } from '../diagnostics.js';
-import { contains, isFlash, type Chip } from './chip.js';
+import { contains, isFlash, storedAt, type Chip } from './chip.js';
 
 const ERASED = 0xffff;
 
@@ -17,8 +17,7 @@ export function loadInstruction(
   address: number,
 ): string | undefined {
   const { memory } = chip;
-  const stored = (at: number): number =>
-    contains(memory.mirror, at) ? at - memory.mirror.start + memory.ram.start : at;
+  const stored = (at: number): number => storedAt(memory, at);
   const holdsCode = (at: number): boolean => isFlash(memory, at) || contains(memory.ram, stored(at));
   if (!holdsCode(address))
     return `the CPU went to ${hex(address & (memory.size > 0x10000 ? 0xfffff : 0xffff))}, where there is no flash or RAM`;

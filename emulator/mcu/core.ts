@@ -16,9 +16,11 @@ import { dcoCurve } from './dco.js';
 import { Interrupts } from './interrupts.js';
 import type { CpuControl, Peripheral, PeripheralContext, ResetKind } from './peripheral.js';
 import { CpuMode, cpuModeOf, PowerMeter } from './power-meter.js';
+import type { Fault, Supervisor, Tracer } from './supervision.js';
 
 const VECTORS_END = 0x10000;
 const MAX_BUDGET = 1 << 24;
+const NO_TRACERS: readonly Tracer[] = [];
 
 export interface CoreOptions {
   readonly chip: Chip;
@@ -43,6 +45,8 @@ export class Core implements CpuControl {
   /** `run` starts nothing at or after this time. It may change during a run. */
   limit = WIDE_ZERO;
   restarts = 0;
+  supervisor: Supervisor | undefined = undefined;
+  private tracers = NO_TRACERS;
   private readonly chip: Chip;
   private readonly cycleTable: CycleTable;
   private readonly program: Program;
@@ -101,6 +105,15 @@ export class Core implements CpuControl {
   add<T extends Peripheral>(peripheral: T): T {
     this.peripherals.push(peripheral);
     return peripheral;
+  }
+
+  /** Returns a function that ends the tracing. Both may be called during a run. */
+  trace(tracer: Tracer): () => void {
+    this.tracers = [...this.tracers, tracer];
+    return () => {
+      const others = this.tracers.filter((other) => other !== tracer);
+      this.tracers = others.length > 0 ? others : NO_TRACERS;
+    };
   }
 
   powerOn(): void {
@@ -166,16 +179,43 @@ export class Core implements CpuControl {
   }
 
   private step(budget: number): void {
-    const { slots, wide } = this;
+    const { wide } = this;
     const requests = this.requests();
     if (requests !== 0 && (wide[Wide.EnabledAt] !== wide[Wide.Cycles] || this.powerBits & Status.CpuOff)) {
       this.enterInterrupt(31 - Math.clz32(requests));
-      return;
+    } else if (this.tracers === NO_TRACERS) {
+      this.runEngine(requests === 0 ? budget : 1);
+    } else if (this.tracers.some(followsInstructions)) {
+      this.traceInstruction();
+    } else {
+      this.runTraced(requests === 0 ? budget : 1);
     }
-    slots[Slot.Budget] = requests === 0 ? budget : 1;
+  }
+
+  private traceInstruction(): void {
+    for (const tracer of this.tracers) tracer.beforeInstruction?.();
+    const { pc, cycles } = this;
+    // The first try may only decode the instruction.
+    do this.runTraced(1);
+    while (this.running && this.cycles === cycles);
+    if (this.running) for (const tracer of this.tracers) tracer.afterInstruction?.(pc);
+  }
+
+  private runTraced(budget: number): void {
+    const { slots, restarts } = this;
+    slots[Slot.StoppedAtBranch] = 0;
+    this.runEngine(budget);
+    const atBranch = slots[Slot.StoppedAtBranch] !== 0 && this.restarts === restarts;
+    if (this.running) for (const tracer of this.tracers) tracer.afterRun?.(atBranch);
+  }
+
+  private runEngine(budget: number): void {
+    const { slots, wide } = this;
+    slots[Slot.Budget] = budget;
     this.execute();
     if ((slots[Slot.ReflexesRun] | slots[Slot.WaitingStep] | slots[Slot.PostedCount]) !== 0)
       this.context.reflexes.follow();
+    if (slots[Slot.StackMovedBy] !== 0) this.followStack(slots[Slot.StackMovedBy] - 1, false);
     if (slots[Slot.AccessCount] !== 0) {
       this.timeline.now = this.clocks.mclk.timeOf(wide[Wide.Cycles]);
       this.bus.deliver();
@@ -187,11 +227,28 @@ export class Core implements CpuControl {
 
   private decodeNext(): void {
     this.slots[Slot.Undecoded] = 0;
-    const fault = loadInstruction(this.chip, this.cycleTable, this.state, this.program, this.pc);
-    if (fault === undefined) return;
+    const { supervisor, pc } = this;
+    const fault = supervisor?.vetCode();
+    if (fault) return this.fail(fault);
+    const obstacle = loadInstruction(this.chip, this.cycleTable, this.state, this.program, pc);
+    if (obstacle !== undefined)
+      this.fail(supervisor?.explain(obstacle) ?? { address: pc & 0xfffff, message: obstacle });
+  }
+
+  private followStack(address: number, byInterrupt: boolean): void {
+    this.slots[Slot.StackMovedBy] = 0;
+    const fault = this.supervisor?.stackMoved(address, byInterrupt);
+    if (!fault) return;
+    // Whatever the stack ran into is no second mistake.
+    this.slots[Slot.AccessCount] = 0;
+    this.fail(fault);
+  }
+
+  private fail(fault: Fault): void {
     this.timeline.now = this.clocks.mclk.timeOf(this.cycles);
     this.halt();
-    this.context.diagnostics.fault(this.pc & 0xfffff, fault);
+    this.context.diagnostics.fault(fault.address, fault.message);
+    for (const tracer of this.tracers) tracer.afterFault?.(fault);
   }
 
   /** SLAU049 2.2.3. */
@@ -202,11 +259,13 @@ export class Core implements CpuControl {
     this.push(pc & 0xffff);
     this.push(state.status | ((pc >> 4) & 0xf000));
     state.status = slots[Register.Sr] & Status.Scg0;
-    slots[Register.Pc] = this.vectorTarget(vector);
+    this.takeVector(vector);
     this.followPowerBits();
     this.context.interrupts.accept(vector);
-    if (slots[Slot.AccessCount] !== 0) bus.deliver();
     this.wide[Wide.Cycles] += this.cycleTable.interrupt;
+    if (slots[Register.Sp] < slots[Slot.StackLow]) this.followStack(pc, true);
+    if (slots[Slot.AccessCount] !== 0) bus.deliver();
+    if (this.tracers !== NO_TRACERS && this.running) for (const tracer of this.tracers) tracer.afterInterrupt?.();
   }
 
   private push(word: number): void {
@@ -216,8 +275,11 @@ export class Core implements CpuControl {
     this.bus.memory.store(top, word, false);
   }
 
-  private vectorTarget(vector: number): number {
-    return this.state.words[VECTORS_END / 2 - this.chip.vectorCount + vector] & ~1;
+  private takeVector(vector: number): void {
+    const { slots } = this;
+    const address = VECTORS_END - 2 * (this.chip.vectorCount - vector);
+    slots[Slot.BranchedFrom] = address + 1;
+    slots[Slot.BranchedTo] = slots[Register.Pc] = this.state.words[address >> 1] & ~1;
   }
 
   private followPowerBits(): void {
@@ -232,6 +294,7 @@ export class Core implements CpuControl {
   private reset(kind: ResetKind): void {
     const { timeline, clocks } = this;
     const { now } = timeline;
+    for (const tracer of this.tracers) tracer.beforeReset?.();
     this.slots[Slot.AccessCount] = 0;
     this.state.status = 0;
     this.running = true;
@@ -239,7 +302,9 @@ export class Core implements CpuControl {
     timeline.now = now;
     for (const peripheral of this.peripherals) peripheral.reset(kind);
     this.state.cycles = Math.max(this.cycles, clocks.mclk.countFrom(now)) + this.cycleTable.interrupt;
-    this.slots[Register.Pc] = this.vectorTarget(this.chip.vectorCount - 1);
+    this.takeVector(this.chip.vectorCount - 1);
+    this.supervisor?.reset();
+    for (const tracer of this.tracers) tracer.afterReset?.();
   }
 
   private halt(): void {
@@ -251,4 +316,8 @@ export class Core implements CpuControl {
     const mode = this.running ? cpuModeOf(this.powerBits) : CpuMode.Off;
     this.meter.record(time, mode, this.cyclesPerTick, this.restarts);
   }
+}
+
+function followsInstructions(tracer: Tracer): boolean {
+  return tracer.beforeInstruction !== undefined || tracer.afterInstruction !== undefined;
 }

@@ -22,13 +22,16 @@ constexpr Reg kValue = kRax;
 constexpr Reg kScratch = kR9;
 constexpr Reg kSourceAddress = kR10;
 constexpr Reg kDestinationAddress = kR11;
-constexpr uint32_t kZeroRegister = 3;
 
 constexpr Operand field(size_t offset) { return {kMachine, kNoReg, static_cast<int32_t>(offset)}; }
 constexpr Operand cpuRegister(uint32_t index) { return field(offsetof(Machine, registers) + size_t{4} * (index & 15)); }
 constexpr Operand kResult = field(offsetof(Machine, result));
 constexpr Operand kCarry = field(offsetof(Machine, carry));
 constexpr Operand kOverflow = field(offsetof(Machine, overflow));
+constexpr Operand kStackLow = field(offsetof(Machine, stackLow));
+constexpr Operand kStackHigh = field(offsetof(Machine, stackHigh));
+constexpr Operand kBranchedFrom = field(offsetof(Machine, branchedFrom));
+constexpr Operand kBranchedTo = field(offsetof(Machine, branchedTo));
 
 // What the host's flags say of the CPU's, just after an instruction.
 enum class HostFlags : uint8_t { Nothing, Add, Subtract, And };
@@ -40,16 +43,21 @@ class Translator {
   std::vector<uint8_t> translate() {
     // An instruction starts only while there are cycles left. Near the end, the interpreter takes over.
     a_.aluWith(Alu::Cmp, Width::Dword, kLeft, block_.back().cyclesBefore);
-    exits_.push_back({a_.jumpIf(If::NotGreater), &block_.front(), false});
+    const Jump tooFewCycles = a_.jumpIf(If::NotGreater);
     bool goesOn = true;
     for (const BlockEntry& entry : block_) {
       if (isJumpedTo(entry)) flags_ = HostFlags::Nothing;
       starts_.push_back(a_.here());
+      if (entry.instruction->counted()) addOne(&core_.countOf(entry.instruction).runs);
       goesOn = emit(entry);
     }
     const BlockEntry& last = block_.back();
     if (goesOn) continueAt(last.instruction + last.instruction->form().words, last);
     for (const Exit& exit : exits_) emitExit(exit);
+    a_.aim(tooFewCycles, a_.here());
+    const Instruction* first = block_.front().instruction;
+    a_.setPointer(kInstruction, first);
+    jumpToHandler(first->counted() ? countAndInterpret : interpreterFor(*first));
     for (const Jump jump : outOfCycles_) a_.aim(jump, a_.here());
     jumpToHandler(leaveHere);
     return a_.code();
@@ -62,6 +70,12 @@ class Translator {
     // Either the entry is a jump that is taken, or the interpreter must run it.
     bool isTaken;
   };
+
+  void addOne(uint64_t* count) {
+    a_.setPointer(kScratch, count);
+    a_.aluWith(Alu::Add, Width::Qword, {kScratch, kNoReg, 0}, 1);
+    flags_ = HostFlags::Nothing;
+  }
 
   // Returns whether the next instruction can follow.
   bool emit(const BlockEntry& entry) {
@@ -89,6 +103,10 @@ class Translator {
     if (!writesResult(form.op) || form.destination == Mode::Constant) return true;
     if (form.destination == Mode::StackPointer) {
       a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffe);
+      a_.alu(Alu::Cmp, Width::Dword, kValue, kStackLow);
+      interpretIf(If::Carry);
+      a_.alu(Alu::Cmp, Width::Dword, kValue, kStackHigh);
+      interpretIf(If::Above);
       flags_ = HostFlags::Nothing;
     }
     a_.store(form.destination == Mode::Indexed ? width_ : Width::Dword, destination, kValue);
@@ -224,6 +242,8 @@ class Translator {
     Instruction* instruction = entry_->instruction;
     const Operand source = locateSource(form);
     const Operand top = locate(kDestinationAddress, kSp, 0xfffffffe, hook::kOnStore);
+    a_.alu(Alu::Cmp, Width::Dword, kDestinationAddress, kStackLow);
+    interpretIf(If::Carry);
     const bool isDirectCall = form.op == Op::Call && form.source == Mode::Constant;
     if (!isDirectCall) fetch(form, source, kValue);
     a_.store(Width::Dword, cpuRegister(kSp), kDestinationAddress);
@@ -234,7 +254,10 @@ class Translator {
     a_.set(Width::Dword, kScratch, core_.addressOf(instruction + form.words));
     a_.store(Width::Word, top, kScratch);
     if (!isDirectCall) return continueAtValue();
-    continueAt(core_.table + (instruction->sourceValue & 0xffff) / 2, *entry_);
+    const uint32_t target = instruction->sourceValue & 0xfffe;
+    a_.set(Width::Dword, kBranchedFrom, core_.addressOf(instruction));
+    a_.set(Width::Dword, kBranchedTo, target);
+    continueAt(core_.table + target / 2, *entry_);
     return false;
   }
 
@@ -289,6 +312,7 @@ class Translator {
   }
 
   void takeJump(const BlockEntry& jump) {
+    if (jump.instruction->counted()) addOne(&core_.countOf(jump.instruction).taken);
     for (size_t index = static_cast<size_t>(&jump - block_.data()) + 1; index < block_.size(); index++) {
       if (block_[index].instruction != targetOf(jump)) continue;
       // Every exit charges for all that lies before it, so what is jumped over is given back.
@@ -307,6 +331,8 @@ class Translator {
 
   bool continueAtValue() {
     a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffe);
+    a_.set(Width::Dword, kBranchedFrom, core_.addressOf(entry_->instruction));
+    a_.store(Width::Dword, kBranchedTo, kValue);
     a_.setPointer(kInstruction, core_.table);
     a_.loadAddress(Width::Qword, kInstruction, {kInstruction, kValue, 0, 3});
     spendCycles(*entry_);

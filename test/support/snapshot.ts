@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { Slot } from '../../emulator/cpu/state.js';
 import type { Rig } from './rig.js';
 
 const CPU_OFF = 0x10;
@@ -13,6 +14,8 @@ export function snapshotOf(rig: Rig) {
     usage: meter.usageUntil(rig.mote.core.limit),
     memory: createHash('sha1').update(state.bytes.subarray(0x200)).digest('hex'),
     restarts,
+    peakStackBytes: rig.mote.peakStackBytes,
+    lastBranch: [state.slots[Slot.BranchedFrom], state.slots[Slot.BranchedTo]],
     serial: [...rig.serial],
     leds: [...rig.leds],
     warnings: [...rig.warnings],

@@ -123,9 +123,10 @@ describeEachEngine("the MSP430X's instructions", (engine) => {
     expect([11, 12, 13, 1].map((n) => rig.register(n))).toEqual([...popped, TOP]);
   });
 
-  it('stack a block across the start of RAM, and warn of the part outside', () => {
-    const rig = run('mov #0x1104, sp\n mov #7, r10\n pushm.a #2, r10');
-    expect([rig.peekWords(0x1100, 2), rig.warnings]).toEqual([[7, 0], [expect.stringContaining('flash is locked')]]);
+  it('stack a block across the start of RAM, which is an overflow', () => {
+    const rig = bootZ1('mov #0x1104, sp\n mov #7, r10\n pushm.a #2, r10', { engine }).runCycles(20);
+    expect(rig.peekWords(0x1100, 2)).toEqual([7, 0]);
+    expect(rig.faults.map(({ message }) => message)).toEqual([expect.stringContaining('past the start of RAM')]);
   });
 
   it('push and pop one address word', () => {
