@@ -118,6 +118,7 @@ export class Network {
       cpuSleepUs: us.slice(0, CpuMode.Active),
       framesSent,
       resets: restarts,
+      peakStackBytes: mote.peakStackBytesAt(this.now),
     };
   }
 

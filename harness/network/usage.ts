@@ -26,4 +26,6 @@ export interface MoteUsage {
   readonly framesSent: number;
   /** Restarts by the watchdog or a key violation. */
   readonly resets: number;
+  /** The deepest that the main stack has been. */
+  readonly peakStackBytes: number;
 }

@@ -27,6 +27,7 @@ export type UsageFigures = {
   readonly cpuCycles: number;
   readonly framesSent: number;
   readonly resets: number;
+  readonly peakStackBytes: number;
   readonly energyMj: number;
   readonly cpuEnergyMj: number;
   readonly radioEnergyMj: number;
@@ -62,6 +63,7 @@ export function moteFigures(mote: ScenarioMote, usage: MoteUsage, nowUs: number,
     cpuCycles: usage.cpuActiveCycles,
     framesSent: usage.framesSent,
     resets: usage.resets,
+    peakStackBytes: usage.peakStackBytes,
     energyMj: tidy(cpuMj + radioMj),
     cpuEnergyMj: tidy(cpuMj),
     radioEnergyMj: tidy(radioMj),

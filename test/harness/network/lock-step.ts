@@ -100,6 +100,7 @@ export class LockStepNetwork {
     return {
       framesSent,
       resets: restarts,
+      peakStackBytes: mote.peakStackBytesAt(this.now),
       cpuSleepUs: cpuUs.slice(0, CpuMode.Active),
       cpuActiveUs: cpuUs[CpuMode.Active],
       cpuActiveCycles: activeCycles,

@@ -37,6 +37,7 @@ describe('energy', () => {
   const UNPOWERED: MoteUsage = {
     ...{ radio: NO_TIME, powerTracker: NO_TIME, transmitterUsByLevel: [], radioIdleUs: 0, radioPowerDownUs: 0 },
     ...{ cpuActiveUs: 0, cpuActiveCycles: 0, cpuSleepUs: [0, 0, 0, 0, 0], framesSent: 0, resets: 0 },
+    peakStackBytes: 0,
   };
   const oneSecond = (usage: Partial<MoteUsage>) =>
     moteFigures(MOTE, { ...UNPOWERED, cpuSleepUs: [0, 0, 0, 1e6, 0], ...usage }, 1e6, 2400);
