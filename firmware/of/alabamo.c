@@ -46,13 +46,10 @@ static struct neighbor *best_parent(struct neighbor *p1, struct neighbor *p2) {
   return nearer;
 }
 
-/* The comparison is not transitive. Starting from the present parent keeps the table's order from unseating it. */
+/* The comparison is not transitive: in an order that began with the present parent, each choice could undo the last. */
 static struct neighbor *choose_parent(void) {
-  struct neighbor *const current = rpl_parent();
-  struct neighbor *best = current != NULL && rpl_is_candidate(current) ? current : NULL;
-  FOR_EACH_CANDIDATE(candidate) {
-    if (candidate != best) best = best == NULL ? candidate : best_parent(best, candidate);
-  }
+  struct neighbor *best = NULL;
+  FOR_EACH_CANDIDATE(candidate) best = best == NULL ? candidate : best_parent(best, candidate);
   return best;
 }
 

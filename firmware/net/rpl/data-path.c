@@ -22,9 +22,14 @@ static struct neighbor *downward_hop(const ipv6_address_t *destination) {
   return linkaddr_equal(&destination->prefix, &ipv6_global_address.prefix) ? route_via(&destination->interface) : NULL;
 }
 
+/* Chosen ahead for the next upward packet, so that the frame before it can announce a burst. */
+static const struct neighbor *promised_hop;
+
 static const struct neighbor *upward_hop(void) {
   if (rpl.parent == NULL || objective_function.next_hop == NULL) return rpl.parent;
-  const struct neighbor *const chosen = objective_function.next_hop();
+  const bool keeps_promise = promised_hop != NULL && rpl_is_parent(promised_hop);
+  const struct neighbor *const chosen = keeps_promise ? promised_hop : objective_function.next_hop();
+  promised_hop = NULL;
   return chosen != NULL ? chosen : rpl.parent;
 }
 
@@ -53,11 +58,15 @@ bool rpl_route(struct packet *packet, linkaddr_t *next_hop) {
   return true;
 }
 
+static const struct neighbor *promise_upward_hop(void) {
+  if (objective_function.next_hop == NULL) return rpl.parent;
+  return promised_hop = upward_hop();
+}
+
 bool rpl_will_go_to(const struct packet *packet, const linkaddr_t *next_hop) {
   const ipv6_address_t *const destination = &packet->header.destination;
-  return objective_function.next_hop == NULL && next_hop != NULL && rpl.parent != NULL &&
-         packet->header.next_header == PROTOCOL_HOP_BY_HOP && downward_hop(destination) == NULL &&
-         linkaddr_equal(&rpl.parent->address, next_hop);
+  return next_hop != NULL && rpl.parent != NULL && packet->header.next_header == PROTOCOL_HOP_BY_HOP &&
+         downward_hop(destination) == NULL && linkaddr_equal(&promise_upward_hop()->address, next_hop);
 }
 
 static bool refuse(struct packet *packet, enum drop_cause cause) {

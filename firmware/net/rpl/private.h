@@ -107,7 +107,7 @@ void dao_ack_receive(const struct rpl_message *message);
 void rpl_write_option(uint8_t *option);
 /* Chooses a unicast packet's next hop, and updates its option. False if there is no route. */
 bool rpl_route(struct packet *packet, linkaddr_t *next_hop);
-/* Whether rpl_route() is sure to choose `next_hop`. */
+/* Whether rpl_route() will choose `next_hop` for the packet whose turn is next. */
 bool rpl_will_go_to(const struct packet *packet, const linkaddr_t *next_hop);
 /* Checks a packet for signs of a loop or a stale route. If false, the packet has been dropped. */
 bool rpl_may_forward(struct packet *packet, const linkaddr_t *sender);

@@ -33,6 +33,25 @@ describe('alabamo, where the parent sends 120 packets an interval and the other 
   });
 });
 
+it('alabamo settles on one of three parents that beat each other in a cycle', async () => {
+  // 2, 3 and 4 are a chain, and send 95, 70 and 50 packets an interval: 2 beats 3 and 3 beats 4 as nearer, and 4 beats 2.
+  const chain = ['800ms', '1s', '400ms'].map((period, hop) => ({ position: [40 + 40 * hop, 0], settings: { period } }));
+  const motes = [{ position: [0, 0] }, ...chain, { position: [80, 10], settings: { role: 'leaf' } }];
+  const scenario = { motes, settings: { start: '15s', probe_period: '10s', dio_doublings: 1 }, duration: '2m' };
+  const rule = { workload_interval: '20s', workload_offset: 1, max_workload_ratio: 62, max_etx_ratio: 0 };
+  const result = await runWith('alabamo', scenario, rule);
+  expect(result.lines.filter(({ seconds, text }) => seconds > 70 && text.startsWith('#parent'))).toEqual([]);
+  expect(moteOf(result, 5).parent).toBe(4);
+});
+
+it('lb-rpl sends bursts over ContikiMAC, though it chooses a parent for each packet', async () => {
+  const motes = [{ position: [0, 0] }, { position: [40, 0] }, { position: [80, 0], settings: { period: '70ms' } }];
+  const settings = { mac: 'contikimac', start: '20s', packets: 200 };
+  const { network } = await runWith('lb-rpl', { motes, settings, duration: '40s' });
+  // One packet for each of the relay's wake-ups, with a full queue at the end, would be 120.
+  expect(network.delivered).toBeGreaterThan(180);
+});
+
 describe('lb-rpl, where a child of its own loads one of three relays', () => {
   const motes = [
     ...fan([{}, {}, {}], { period: '2s', packets: 100, start: '80s' }),
