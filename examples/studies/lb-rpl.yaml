@@ -11,7 +11,8 @@ scenario:
 axes:
   algorithm:
     RPL: { of: mrhof }
-    LB-RPL: { of: lb-rpl }
+    # On the baseline's tree, the largest T0 with which a version's delayed DIOs reach every mote within a period.
+    LB-RPL: { of: lb-rpl, settings: { t0: 20ms } }
 seeds: 5
 baseline: { algorithm: RPL }
 confidence: 90

@@ -50,7 +50,9 @@ function maxDegree(summary: RunSummary): Figure {
   return maxOf(onBattery(summary, ({ id, parent }) => (parent === null ? null : 1 + (children.get(id) ?? 0))));
 }
 
-const subtrees = (summary: RunSummary): number[] => onBattery(summary, ({ subtreeSize }) => subtreeSize);
+/** Those that hang from a root. */
+const subtrees = (summary: RunSummary): number[] =>
+  onBattery(summary, ({ hops, subtreeSize }) => (hops === 1 ? subtreeSize : null));
 
 export const MEASURES = {
   deliveryPercent: { title: 'Packets delivered (%)', of: ({ network }) => network.deliveryPercent },

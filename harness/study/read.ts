@@ -56,7 +56,7 @@ function changeNamed(axis: string, value: unknown): unknown {
   return Object.hasOwn(changeSchema.shape, axis) ? { [axis]: value } : { settings: { [axis]: value } };
 }
 
-const sameLabel = (a: unknown, b: unknown): boolean => String(a).toLowerCase() === String(b).toLowerCase();
+export const sameLabel = (a: unknown, b: unknown): boolean => String(a).toLowerCase() === String(b).toLowerCase();
 
 function readAxis(document: YamlDocument, at: ValuePath, axis: string, values: StudyFile['axes'][string]): Level[] {
   if (!/^\p{L}/u.test(axis)) throw errorAt(document, at, "an axis's name must start with a letter");
