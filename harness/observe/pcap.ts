@@ -17,7 +17,7 @@ function fileHeader(): Buffer {
 }
 
 /** Simulated time 0 is the start of 1970. A frame that was cut short is recorded as captured in part. */
-export function pcapCapture(output: OutputFile): NetworkObserver {
+export function pcapCapture(output: Pick<OutputFile, 'writeRecord'>): NetworkObserver {
   output.writeRecord(fileHeader(), new Uint8Array());
   const header = Buffer.alloc(16);
   return {
