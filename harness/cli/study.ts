@@ -4,11 +4,12 @@ import { type Command, Option } from 'commander';
 import { InputError, quote } from '../errors.js';
 import { log } from '../log.js';
 import type { Executor } from '../study/executor.js';
+import type { Selection } from '../study/selection.js';
 import type { SlurmOptions } from '../study/slurm.js';
 import { EXIT } from './exit-codes.js';
 import { listenForInterrupt } from './interrupt.js';
 
-interface StudyFlags extends SlurmOptions {
+interface StudyFlags extends SlurmOptions, Selection {
   readonly out: string;
   readonly jobs?: number;
   readonly quick?: boolean;
@@ -22,6 +23,8 @@ function parseJobs(text: string): number {
   throw new InputError(`expected a whole number from 1 to ${MAX_JOBS}, not ${quote(text)}`, { file: '--jobs' });
 }
 
+const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export function addStudyCommand(program: Command): void {
   program
     .command('study')
@@ -34,6 +37,10 @@ export function addStudyCommand(program: Command): void {
         .conflicts('slurm'),
     )
     .option('--quick', 'run the small version that the file declares')
+    .option('--seeds <count>', "use only the first of the study's seeds")
+    .option('--duration <time>', "simulate this long in every run, in place of the study's time")
+    .option('--only <axis=values>', 'use only these values of an axis, and the baseline; may be repeated', append)
+    .option('--baseline <axis=value>', "compare with this in place of the file's baseline")
     .option('--slurm', 'submit the runs as Slurm job arrays, and wait for them')
     .option('--partition <name>', "Slurm's partition")
     .option('--time <limit>', "Slurm's time limit for each run, such as 30 or 2:00:00")
@@ -52,8 +59,10 @@ async function executorFor(flags: StudyFlags): Promise<Executor> {
 async function study(file: string, flags: StudyFlags): Promise<void> {
   const execute = await executorFor(flags);
   const [{ readStudy }, { runStudy }] = await Promise.all([import('../study/read.js'), import('../study/study.js')]);
+  const { selectFrom } = await import('../study/selection.js');
+  const chosen = selectFrom(readStudy(file, flags.quick ?? false), flags);
   const interrupt = listenForInterrupt();
-  const outcome = await runStudy(readStudy(file, flags.quick ?? false), flags.out, execute, interrupt.signal);
+  const outcome = await runStudy(chosen, flags.out, execute, interrupt.signal);
   if (!outcome) {
     log('info', 'stopped; the same command resumes');
     process.exitCode = interrupt.exitCode;
