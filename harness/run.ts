@@ -38,7 +38,16 @@ const MAX_STEP_US = 10e6;
 const MAX_STEP_GROWTH = 4;
 
 /** Runs a scenario for its duration, or until its script's verdict. A firmware fault is an outcome, not an exception. */
-export async function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
+export function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
+  return runWith([], scenario, options);
+}
+
+/** With instruments that no option stands for. */
+export async function runWith(
+  own: readonly Instrument[],
+  scenario: Scenario,
+  options: RunOptions,
+): Promise<RunSummary> {
   const { out, pcap = false, observers = [], signal, onProgress } = options;
   if (pcap && out === undefined) throw new InputError('a capture needs a folder to go in: add --out DIR');
   const engine = await selectEngine(options.engine);
@@ -46,7 +55,7 @@ export async function runScenario(scenario: Scenario, options: RunOptions = {}):
   const hasCompanions = scripts?.length || serialSockets?.length || captureFile || options.speed !== undefined;
   const companions = hasCompanions ? new (await import('./companions.js')).Companions(scenario, options) : undefined;
   let folder: OutputFolder | undefined;
-  const instruments: Instrument[] = [];
+  const instruments = [...own];
   try {
     await companions?.listen();
     folder = out === undefined ? undefined : new OutputFolder(out, pcap);

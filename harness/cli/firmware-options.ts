@@ -10,7 +10,7 @@ export interface FirmwareFlags {
   readonly set?: Readonly<Record<string, string>>;
 }
 
-function addSetting(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
+export function addSetting(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
   const [, name, value] = /^\s*([^=\s][^=]*?)\s*=(.*)$/s.exec(text) ?? [];
   if (name !== undefined) return { ...earlier, [name]: value };
   throw new InputError(`expected NAME=VALUE, such as period=30s, not ${quote(text)}`, { file: '--set' });

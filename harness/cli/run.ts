@@ -21,6 +21,7 @@ interface RunFlags extends FirmwareFlags, CoojaFlags, RecordFlags {
   readonly out?: string;
   readonly pcap?: boolean;
   readonly event?: readonly string[];
+  readonly events?: readonly string[];
   readonly script: boolean;
 }
 
@@ -48,6 +49,7 @@ export function addRunCommand(program: Command): void {
     .option('--out <folder>', 'write the serial log and the figures there')
     .option('--pcap', 'also write radio.pcap there')
     .option('--event <yaml>', 'add a timed event, as in a YAML scenario; may be repeated', collect)
+    .option('--events <file>', 'add the YAML list of them in a file; may be repeated', collect)
     .option('--no-script', 'run a file without its test script')
     .action(run);
   addRecordOptions(command);
@@ -66,7 +68,10 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
     ...coojaOptions(flags).load,
     skipScript: !script,
   });
-  if (flags.event) scenario = (await import('../scenario/yaml/added-events.js')).addEvents(scenario, flags.event);
+  if (flags.event ?? flags.events) {
+    const { addEvents } = await import('../scenario/yaml/added-events.js');
+    scenario = addEvents(scenario, flags.events ?? [], flags.event ?? []);
+  }
   const interrupt = listenForInterrupt();
   const display = new RunDisplay(scenario.durationUs, out === undefined);
   const summary = await runScenario(scenario, {
