@@ -13,7 +13,7 @@ import type { Scenario } from '../scenario/scenario.js';
 import { readYamlPlan } from '../scenario/yaml/read.js';
 import { type Arm, describeArm, type Study } from './read.js';
 import type { Change } from './schema.js';
-import type { Store } from './store.js';
+import { type Store, WriteError } from './store.js';
 
 type Mapping = Readonly<Record<string, unknown>>;
 
@@ -130,7 +130,7 @@ async function inputsOf(study: Study, { changes }: Arm, images: ImageCopies): Pr
 
 /** A place in the scenario as it was put together would mean nothing to the user. */
 function blameArm(error: unknown, study: Study, arm: Arm, store: Store): unknown {
-  if (!(error instanceof InputError)) return error;
+  if (!(error instanceof InputError) || error instanceof WriteError) return error;
   const { place } = error;
   const isMadeUp = place && (place.file === study.scenarioFile || path.dirname(place.file) === store.imageFolder);
   const reason = isMadeUp ? error.message.slice(formatPlace(place).length + 2) : error.message;

@@ -12,6 +12,8 @@ const PARTIAL = /\.[-\da-f]{36}\.partial$/;
 /** A younger one may be a Slurm task's, still being written. */
 const ABANDONED_AFTER_MS = 3600e3;
 
+export class WriteError extends InputError {}
+
 export class Store {
   readonly folder: string;
   readonly imageFolder: string;
@@ -35,7 +37,7 @@ export class Store {
       }
       return file;
     } catch (error) {
-      throw new InputError(`cannot be written: ${reasonOf(error)}. Finished runs are kept`, { file });
+      throw new WriteError(`cannot be written: ${reasonOf(error)}. Finished runs are kept`, { file });
     }
   }
 

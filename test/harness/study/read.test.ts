@@ -71,3 +71,7 @@ it("gives Student's interval, and pairs only the seeds that both arms have", () 
   const paired = pairedDifference([12, 32, null, 7], [10, 30, 500, null], 95);
   expect(paired).toEqual({ count: 2, mean: 2, low: 2, high: 2, percent: 10 });
 });
+
+it('blames the folder, not an arm, for an image that cannot be stored', async () => {
+  await expect(plan(studyFolder({}, { images: 'in the way' }))).rejects.toThrow(/images.\w+: cannot be written/);
+});
