@@ -11,13 +11,16 @@ import { addRecordOptions, type RecordFlags, recordOptions } from './inspect.js'
 import { listenForInterrupt } from './interrupt.js';
 import { RunDisplay } from './run-display.js';
 
-interface RunFlags extends FirmwareFlags, CoojaFlags, RecordFlags {
+export interface NetworkFlags {
   readonly motes?: number;
   readonly duration?: number;
   readonly seed?: bigint;
   readonly engine?: EngineName;
   readonly timing?: TimingName;
   readonly board?: BoardName;
+}
+
+interface RunFlags extends NetworkFlags, FirmwareFlags, CoojaFlags, RecordFlags {
   readonly out?: string;
   readonly pcap?: boolean;
   readonly event?: readonly string[];
@@ -30,10 +33,8 @@ const parseDuration = (text: string): number =>
 
 const collect = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
 
-export function addRunCommand(program: Command): void {
-  const command = addFirmwareOptions(program.command('run'))
-    .description('run a network, and show its duty cycles; flags beat the file')
-    .argument('[file]', 'a YAML scenario, a Cooja .csc file, or an ELF or HEX image (default: the bundled example)')
+export function addNetworkOptions(command: Command): Command {
+  return command
     .option('--motes <count>', 'how many motes', (text) => parseMoteCount(text, { file: '--motes' }))
     .option('--duration <time>', 'simulated time, such as 90s, 10m or 2h', parseDuration)
     .option('--seed <number>', 'the random seed', (text) => parseSeed(text, { file: '--seed' }))
@@ -45,7 +46,13 @@ export function addRunCommand(program: Command): void {
     )
     .addOption(
       new Option('--board <name>', 'for a bare image (default: the one it was linked for)').choices(BOARD_NAMES),
-    )
+    );
+}
+
+export function addRunCommand(program: Command): void {
+  const command = addNetworkOptions(addFirmwareOptions(program.command('run')))
+    .description('run a network, and show its duty cycles; flags beat the file')
+    .argument('[file]', 'a YAML scenario, a Cooja .csc file, or an ELF or HEX image (default: the bundled example)')
     .option('--out <folder>', 'write the serial log and the figures there')
     .option('--pcap', 'also write radio.pcap there')
     .option('--event <yaml>', 'add a timed event, as in a YAML scenario; may be repeated', collect)
