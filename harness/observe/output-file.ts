@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, renameSync, writeFileSync } from 'node:fs';
 import { InputError, reasonOf } from '../errors.js';
 
 const BUFFER_BYTES = 1 << 16;
@@ -12,6 +12,15 @@ export function writing<Result>(file: string, operation: () => Result): Result {
   } catch (error) {
     throw new InputError(`cannot be written: ${reasonOf(error)}`, { file });
   }
+}
+
+/** The file appears whole or not at all. */
+export function writeWhole(file: string, text: string): void {
+  const partial = `${file}.partial`;
+  writing(file, () => {
+    writeFileSync(partial, text);
+    renameSync(partial, file);
+  });
 }
 
 /** A file written through one fixed buffer. Each write reaches the disk whole, so a killed run leaves whole records. */

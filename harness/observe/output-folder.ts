@@ -1,8 +1,8 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { NetworkObserver } from '../network/observer.js';
 import { formatCsv } from './csv.js';
-import { OutputFile, writing } from './output-file.js';
+import { OutputFile, writeWhole, writing } from './output-file.js';
 import { pcapCapture } from './pcap.js';
 import { serialLog } from './serial-log.js';
 import type { RunSummary } from './summary.js';
@@ -40,9 +40,9 @@ export class OutputFolder {
   /** summary.json comes last: where it exists, the other files are complete. */
   finish(summary: RunSummary, powerTracker: string): void {
     this.flush();
-    this.writeWhole(POWER_TRACKER, powerTracker);
-    this.writeWhole(MOTES_CSV, formatCsv(summary.motes));
-    this.writeWhole(SUMMARY, `${JSON.stringify(summary, null, 2)}\n`);
+    writeWhole(path.join(this.folder, POWER_TRACKER), powerTracker);
+    writeWhole(path.join(this.folder, MOTES_CSV), formatCsv(summary.motes));
+    writeWhole(path.join(this.folder, SUMMARY), `${JSON.stringify(summary, null, 2)}\n`);
   }
 
   close(): void {
@@ -53,14 +53,5 @@ export class OutputFolder {
     const stream = new OutputFile(path.join(this.folder, name));
     this.streams.push(stream);
     return stream;
-  }
-
-  private writeWhole(name: string, text: string): void {
-    const file = path.join(this.folder, name);
-    const partial = `${file}.partial`;
-    writing(file, () => {
-      writeFileSync(partial, text);
-      renameSync(partial, file);
-    });
   }
 }

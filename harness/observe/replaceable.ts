@@ -3,7 +3,7 @@ import path from 'node:path';
 import { InputError } from '../errors.js';
 import { writing } from './output-file.js';
 
-const START_BYTES = 64;
+const START_BYTES = 256;
 
 function startOf(file: string): string {
   const descriptor = openSync(file, 'r');
