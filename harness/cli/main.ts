@@ -3,6 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { log } from '../log.js';
 import { packageVersion } from '../package-root.js';
+import { addCompareCommand } from './compare.js';
 import { addConvertCommand } from './convert.js';
 import { addCoojaCommand, withModernFlags } from './cooja.js';
 import { addDoctorCommand } from './doctor.js';
@@ -36,6 +37,7 @@ addCoojaCommand(program);
 addConvertCommand(program);
 addStudyCommand(program);
 addInspectCommand(program);
+addCompareCommand(program);
 addDoctorCommand(program);
 
 try {
