@@ -6,10 +6,11 @@ import { log } from './log.js';
 import { OutputFolder } from './observe/output-folder.js';
 import type { RunSummary } from './observe/summary.js';
 import type { RecordOptions } from './record/options.js';
+import type { ReportOptions } from './report/options.js';
 import type { Scenario } from './scenario/scenario.js';
 import { Simulation, type SimulationOptions } from './simulation.js';
 
-export interface RunOptions extends SimulationOptions, RecordOptions {
+export interface RunOptions extends SimulationOptions, RecordOptions, ReportOptions {
   /** The folder for the output files, made if need be. Without it, none is written. */
   readonly out?: string;
   /** Adds radio.pcap to them. */

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { BOARD_NAMES, type BoardName } from '../boards.js';
 import { ENGINE_NAMES, type EngineName } from '../engine.js';
 import { loadScenario, runScenario } from '../index.js';
+import { decisiveWords } from '../report/command-line.js';
 import { checkDuration, parseMoteCount, parseSeed, parseTime } from '../scenario/values.js';
 import { TIMING_NAMES, type TimingName } from '../timing.js';
 import { addCoojaOptions, type CoojaFlags, coojaOptions } from './cooja-options.js';
@@ -23,6 +24,7 @@ export interface NetworkFlags {
 interface RunFlags extends NetworkFlags, FirmwareFlags, CoojaFlags, RecordFlags {
   readonly out?: string;
   readonly pcap?: boolean;
+  readonly report?: boolean;
   readonly event?: readonly string[];
   readonly events?: readonly string[];
   readonly script: boolean;
@@ -55,6 +57,7 @@ export function addRunCommand(program: Command): void {
     .argument('[file]', 'a YAML scenario, a Cooja .csc file, or an ELF or HEX image (default: the bundled example)')
     .option('--out <folder>', 'write the serial log and the figures there')
     .option('--pcap', 'also write radio.pcap there')
+    .option('--report', 'also write report.html there, with plots and the command that reproduces them')
     .option('--event <yaml>', 'add a timed event, as in a YAML scenario; may be repeated', collect)
     .option('--events <file>', 'add the YAML list of them in a file; may be repeated', collect)
     .option('--no-script', 'run a file without its test script')
@@ -63,7 +66,7 @@ export function addRunCommand(program: Command): void {
   addCoojaOptions(command);
 }
 
-async function run(file: string | undefined, flags: RunFlags): Promise<void> {
+async function run(file: string | undefined, flags: RunFlags, command: Command): Promise<void> {
   const { motes, duration: durationUs, seed, timing, board, engine, out, pcap, script } = flags;
   let scenario = await loadScenario(file, {
     ...firmwareChoice(flags),
@@ -87,6 +90,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
     engine,
     out,
     pcap,
+    report: flags.report && { file, command: decisiveWords(command) },
     signal: interrupt.signal,
     observers: display.observers,
     onScriptOutput: (text) => display.addText(text),

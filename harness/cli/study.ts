@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { type Command, Option } from 'commander';
 import { InputError, quote } from '../errors.js';
 import { log } from '../log.js';
+import { decisiveWords } from '../report/command-line.js';
 import type { Executor } from '../study/executor.js';
 import type { Selection } from '../study/selection.js';
 import type { SlurmOptions } from '../study/slurm.js';
@@ -14,6 +15,7 @@ interface StudyFlags extends SlurmOptions, Selection {
   readonly jobs?: number;
   readonly quick?: boolean;
   readonly slurm?: boolean;
+  readonly report?: boolean;
 }
 
 const MAX_JOBS = 1024;
@@ -45,6 +47,7 @@ export function addStudyCommand(program: Command): void {
     .option('--partition <name>', "Slurm's partition")
     .option('--time <limit>', "Slurm's time limit for each run, such as 30 or 2:00:00")
     .option('--mem <size>', "Slurm's memory for each run, such as 1G")
+    .option('--report', 'also write report.html, with the plots, tables and command')
     .action(study);
   program.command('study-worker', { hidden: true }).argument('<folder>').argument('[batch]').action(work);
 }
@@ -56,13 +59,16 @@ async function executorFor(flags: StudyFlags): Promise<Executor> {
   return (await import('../study/local.js')).runLocally(flags.jobs ?? availableParallelism());
 }
 
-async function study(file: string, flags: StudyFlags): Promise<void> {
+async function study(file: string, flags: StudyFlags, command: Command): Promise<void> {
   const execute = await executorFor(flags);
   const [{ readStudy }, { runStudy }] = await Promise.all([import('../study/read.js'), import('../study/study.js')]);
   const { selectFrom } = await import('../study/selection.js');
   const chosen = selectFrom(readStudy(file, flags.quick ?? false), flags);
+  const report = flags.report
+    ? (await import('../report/study-report.js')).studyReport(chosen, decisiveWords(command))
+    : undefined;
   const interrupt = listenForInterrupt();
-  const outcome = await runStudy(chosen, flags.out, execute, interrupt.signal);
+  const outcome = await runStudy(chosen, flags.out, execute, interrupt.signal, report);
   if (!outcome) {
     log('info', 'stopped; the same command resumes');
     process.exitCode = interrupt.exitCode;

@@ -12,7 +12,8 @@ const CAPTURE = 'radio.pcap';
 const POWER_TRACKER = 'powertracker.txt';
 const MOTES_CSV = 'motes.csv';
 const SUMMARY = 'summary.json';
-export const OWN_FILES = [SERIAL_LOG, CAPTURE, POWER_TRACKER, MOTES_CSV, SUMMARY];
+export const REPORT = 'report.html';
+export const OWN_FILES = [REPORT, SERIAL_LOG, CAPTURE, POWER_TRACKER, MOTES_CSV, SUMMARY];
 
 /** The files of one run: two that grow as it goes, and three that appear whole at its end. */
 export class OutputFolder {
@@ -25,7 +26,7 @@ export class OutputFolder {
   ) {
     writing(folder, () => mkdirSync(folder, { recursive: true }));
     // What an earlier run left must not pass for this one's.
-    for (const name of [SUMMARY, MOTES_CSV, POWER_TRACKER, ...(pcap ? [] : [CAPTURE])]) {
+    for (const name of [SUMMARY, REPORT, MOTES_CSV, POWER_TRACKER, ...(pcap ? [] : [CAPTURE])]) {
       const file = path.join(folder, name);
       writing(file, () => rmSync(file, { force: true }));
     }

@@ -26,7 +26,7 @@ function nameOf({ labels }: Arm, omittedAxis?: string): string {
   return printable(parts.join(', '));
 }
 
-function render(options: Plot.PlotOptions): string {
+export function renderPlot(options: Plot.PlotOptions): string {
   const { document } = parseHTML('<html></html>') as unknown as { document: object };
   const svg = Plot.plot({ ...options, document }) as unknown as {
     setAttribute(name: string, value: string | number): void;
@@ -48,7 +48,7 @@ function rowPlot(points: readonly Point[], title: string, marksZero: boolean): s
   const names = rows.map(({ name }) => name);
   const marginLeft = 20 + textWidth(names);
   const width = Math.max(FRAME_PX, textWidth([title]));
-  return render({
+  return renderPlot({
     width: marginLeft + width + 30,
     height: 60 + ROW_PX * rows.length,
     marginLeft,
@@ -90,7 +90,7 @@ function linePlot(points: readonly Point[], title: string, marksZero: boolean, a
       Plot.text([{ name }], { ...place, dx: 30, text: 'name', textAnchor: 'start', lineAnchor: 'middle' }),
     ];
   });
-  return render({
+  return renderPlot({
     width: 75 + FRAME_PX + marginRight,
     height: 65 + Math.max(280, textWidth([title]) - 100),
     marginLeft: 75,

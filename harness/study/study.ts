@@ -1,5 +1,6 @@
 // Runs what a study's folder still lacks, then writes its outputs.
 import { clearStatusLine, log } from '../log.js';
+import { REPORT } from '../observe/output-folder.js';
 import { faultOf, type Result, resultOf } from './analysis.js';
 import type { Executor } from './executor.js';
 import { planRuns, type Run } from './jobs.js';
@@ -11,6 +12,13 @@ import { Store } from './store.js';
 export interface StudyOutcome {
   readonly summary: string;
   readonly failures: number;
+}
+
+/** `results` are in the order of `runs`. */
+export interface FinishedStudy {
+  readonly store: Store;
+  readonly runs: readonly Run[];
+  readonly results: readonly Result[];
 }
 
 const describeRun = ({ arm, job }: Run): string => describeArm({ labels: { ...arm.labels, seed: job.seed } });
@@ -55,6 +63,7 @@ export async function runStudy(
   folder: string,
   execute: Executor,
   signal: AbortSignal,
+  report?: (finished: FinishedStudy) => Promise<string>,
 ): Promise<StudyOutcome | undefined> {
   const unlock = await lockFolder(folder);
   try {
@@ -67,6 +76,8 @@ export async function runStudy(
     // The plotting library is slow to load, and the runs need not wait for it.
     const { writeOutputs } = await import('./outputs.js');
     const summary = await writeOutputs(store, study, results);
+    if (report) store.write(REPORT, await report({ store, runs, results }));
+    else store.remove(REPORT);
     return { summary, failures: results.filter(({ outcome }) => outcome !== 'completed').length };
   } finally {
     await unlock();

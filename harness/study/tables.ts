@@ -64,7 +64,7 @@ function withMargin({ mean, high }: Estimate): string {
   return high === null ? rounded(mean, 4) : `${rounded(mean, 4)} ± ${rounded(tidy(high) - tidy(mean), 3)}`;
 }
 
-function summaryRow({ arm, value, difference }: Comparison): string[] {
+export function summaryRow({ arm, value, difference }: Comparison): string[] {
   const own = [...Object.values(arm.labels).map((label) => printable(String(label))), `${value.count}`];
   if (!difference) return [...own, withMargin(value), 'baseline'];
   const { mean, low, high, percent } = difference;
