@@ -4,9 +4,11 @@ export interface Shortcuts {
   readonly wholeFrames: boolean;
   /** Motes run ahead of each other as far as their radios allow. Without it they take turns at every step. */
   readonly runAhead: boolean;
+  /** The native engine runs a listening mote further still, and takes that back if a frame comes. */
+  readonly speculate: boolean;
   /** A frame is linked to a radio that is off only if that comes on before its end. */
   readonly skipDormant: boolean;
-  /** The native engine deals with routine accesses to a serial port or a chip select without returning. */
+  /** The native engine deals with routine accesses and timer interrupts without returning. */
   readonly reflexes: boolean;
   /** The native engine skips to the end of a polling or delay loop. */
   readonly skipLoops: boolean;
@@ -17,6 +19,7 @@ export interface Shortcuts {
 export const ALL_SHORTCUTS: Shortcuts = {
   wholeFrames: true,
   runAhead: true,
+  speculate: true,
   skipDormant: true,
   reflexes: true,
   skipLoops: true,

@@ -2,6 +2,7 @@
 #include <napi.h>
 
 #include "handlers.h"
+#include "run.h"
 
 namespace {
 

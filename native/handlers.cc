@@ -6,13 +6,9 @@
 
 #include "forms.h"
 #include "loops.h"
-#include "reflex.h"
 #include "step.h"
 
 namespace {
-
-// Bounds the depth of the stack in a build that keeps the calls.
-constexpr int32_t kMaxChainCycles = 2048;
 
 // An instruction that has run this often starts a translated block.
 constexpr uint16_t kRunsUntilHot = 40;
@@ -258,22 +254,11 @@ int32_t leaveHere(Machine& machine, Instruction* instruction, int32_t left, cons
   return leave(machine, core.addressOf(instruction), left);
 }
 
-void run(Core& core) {
+int64_t runChain(Core& core, int64_t cycles, int64_t end) {
   Machine& machine = *core.machine;
-  auto cycles = static_cast<int64_t>(machine.cycles);
-  core.end = cycles + machine.budget;
-  for (;;) {
-    const int64_t chainEnd =
-        machine.waitingStep == 0 ? core.end : std::min(core.end, static_cast<int64_t>(machine.reflexDue));
-    const auto chain = static_cast<int32_t>(std::min<int64_t>(chainEnd - cycles, kMaxChainCycles));
-    core.deadline = cycles + chain;
-    core.stop = Stop::Nothing;
-    core.lastPoll = nullptr;
-    core.counterHoldsAbove[0] = core.counterHoldsAbove[1] = kFarCycles;
-    cycles = core.deadline - dispatchAt(machine, machine.registers[kPc], chain, core.hooks, core);
-    if (core.stop == Stop::Run || cycles >= core.end) break;
-    const bool isDue = machine.waitingStep != 0 && cycles >= static_cast<int64_t>(machine.reflexDue);
-    if (isDue && !continueReflex(core, cycles)) break;
-  }
-  machine.cycles = static_cast<double>(cycles);
+  core.deadline = end;
+  core.stop = Stop::Nothing;
+  core.lastPoll = nullptr;
+  core.counterHoldsAbove[0] = core.counterHoldsAbove[1] = kFarCycles;
+  return end - dispatchAt(machine, machine.registers[kPc], static_cast<int32_t>(end - cycles), core.hooks, core);
 }

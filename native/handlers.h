@@ -4,8 +4,8 @@
 
 CodeCache* newCodeCache(uint32_t memorySize);
 
-// Executes instructions, as emulator/cpu/engine.ts describes.
-void run(Core& core);
+// Executes instructions from cycle `cycles` up to `end`, or until one sets `core.stop`. Returns the cycle reached.
+int64_t runChain(Core& core, int64_t cycles, int64_t end);
 
 // For translated blocks: the handler that runs this one instruction, the one that counts it as well, and the one that
 // ends a chain before it.

@@ -28,6 +28,10 @@ constexpr uint32_t kC = 0x001;
 constexpr uint32_t kZ = 0x002;
 constexpr uint32_t kN = 0x004;
 constexpr uint32_t kGie = 0x008;
+constexpr uint32_t kCpuOff = 0x010;
+constexpr uint32_t kOscOff = 0x020;
+constexpr uint32_t kScg0 = 0x040;
+constexpr uint32_t kScg1 = 0x080;
 constexpr uint32_t kLowPower = 0x0f0;
 constexpr uint32_t kV = 0x100;
 }  // namespace status
@@ -61,6 +65,15 @@ struct Counter {
     return static_cast<uint32_t>(position > static_cast<int64_t>(top) ? length - position : position);
   }
 
+  // The first cycle after `cycles` at which a count that runs through all 16 bits has changed to `value`.
+  double nextReaches(uint32_t value, int64_t cycles) {
+    const uint32_t ahead = ((value - at(cycles) - 1) & 0xffff) + 1;
+    const auto distance = static_cast<int64_t>((lastSteps + ahead) * divisor - phase);
+    const int64_t perCycle = std::max<int64_t>(1, static_cast<int64_t>(rate));
+    const int64_t wholeCycles = (distance + perCycle - 1) / perCycle;
+    return base + static_cast<double>(wholeCycles);
+  }
+
   // A cycle before which the count stays what `at` last gave. It is rounded down, so it may be one early.
   double holdsUntil() const { return rate == 0 ? base + 0x1p52 : base + ((lastSteps + 1) * divisor - phase) / rate; }
 };
@@ -80,10 +93,12 @@ enum class StepKind : uint8_t {
   Wait,
   WaitOn,
   RequireWritten,
-  RequireSomeWritten,
   Post,
-  PostAhead,
-  Take
+  Take,
+  Otherwise,
+  Request,
+  ClearIndexed,
+  Aim
 };
 
 struct ReflexStep {
@@ -94,15 +109,25 @@ struct ReflexStep {
   uint16_t bit;
 };
 
+struct Comparator {
+  double due;
+  uint16_t value, reflex, counter, unused;
+};
+
+enum class Refusal : uint32_t { None, Comparator, Reflex };
+
 struct PostedWrite {
   double cycle;
   uint16_t step, address, value, unused;
 };
 
 constexpr uint32_t kReflexTriggers = 0x200;
-constexpr uint32_t kMaxReflexSteps = 192;
+constexpr uint32_t kMaxReflexSteps = 256;
 constexpr uint32_t kMaxPosted = 8;
-constexpr int32_t kReflexCells = 64;
+constexpr uint32_t kMaxComparators = 10;
+constexpr uint32_t kMaxPowerChanges = 64;
+constexpr uint32_t kSmclkGateEvent = 32;
+constexpr int32_t kReflexCells = 128;
 constexpr uint32_t kSignBit = 0x80000000;
 constexpr int32_t kFarCycles = 1 << 30;
 constexpr uint32_t kMaxAccesses = 44;
@@ -125,7 +150,7 @@ struct Machine {
   uint32_t skipsLoops;
   uint32_t translatesBlocks;
   uint32_t postedCount;
-  uint32_t unused;
+  uint32_t armedComparators;
   double cycles;
   double enabledAt;
   Counter counters[2];
@@ -136,12 +161,21 @@ struct Machine {
   uint32_t branchedFrom;
   uint32_t branchedTo;
   uint32_t stoppedAtBranch;
-  uint32_t unusedSlots[4];
+  Refusal refusal;
+  uint32_t powerChangeCount;
+  uint32_t interruptCycles;
+  uint32_t vectorCount;
+  double nextDue;
+  double comparedAt[2];
+  uint8_t eventReflexes[40];
+  Comparator comparators[kMaxComparators];
+  double unusedWide[4];
   Access accesses[kMaxAccesses];
   uint8_t readReflexes[kReflexTriggers];
   uint8_t writeReflexes[kReflexTriggers];
   ReflexStep reflexSteps[kMaxReflexSteps];
   PostedWrite posted[kMaxPosted];
+  double powerChanges[kMaxPowerChanges];
   uint8_t reflexCells[kReflexCells];
 
   uint8_t* memory() { return reinterpret_cast<uint8_t*>(this + 1); }
@@ -171,7 +205,7 @@ struct Machine {
     overflow = value & status::kV ? 1 : 0;
   }
 };
-static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 320 && sizeof(Machine) == 3776);
+static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 576 && sizeof(Machine) == 5120);
 
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);
@@ -203,7 +237,8 @@ struct Core {
   const Handler* handlers;
   CodeCache* cache;
   uint32_t memorySize;
-  // The run starts no instruction from this cycle on.
+  int64_t budgetEnd = 0;
+  // The run starts no instruction from this cycle on. A posted write may bring it forward.
   int64_t end = 0;
   // The cycle count is this less the cycles left, which handlers pass along.
   int64_t deadline = 0;

@@ -141,7 +141,9 @@ struct Step {
   ALWAYS_INLINE void setStatus(uint32_t value) {
     const bool powerChanges = ((value ^ machine.registers[kSr]) & status::kLowPower) != 0;
     machine.setStatus(value);
-    if (powerChanges || (value & status::kGie && machine.pending != 0)) core.stop = Stop::Run;
+    if (powerChanges || (value & status::kGie && machine.pending != 0)) {
+      core.stop = std::max(core.stop, machine.interruptCycles != 0 ? Stop::Chain : Stop::Run);
+    }
   }
 
   ALWAYS_INLINE uint32_t address(Mode mode, uint32_t index, uint32_t offset) {

@@ -10,5 +10,7 @@ export type Execute = () => void;
 
 export interface Engine {
   readonly name: 'native' | 'ts';
+  /** Whether it acts on reflexes and comparators, with which it goes on past much of the above. */
+  readonly hasReflexes: boolean;
   attach(state: CpuState, program: Program): Execute;
 }

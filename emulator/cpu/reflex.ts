@@ -20,21 +20,31 @@ export const enum StepKind {
   WaitOn,
   /** Goes on only if the written value, shifted right by the address, has the value in the masked bits. */
   RequireWritten,
-  /** Goes on only if the written value has one of the masked bits. */
-  RequireSomeWritten,
-  /** Notes the write for the peripheral to hear late, and ends the run within `value` cycles. */
-  Post,
   /**
-   * Stores the word and posts it, to end the run before counter number `mask` can reach it. The byte at the address
-   * is the cycles in one count, rounded down; 0 fails.
+   * Notes the write for the peripheral to hear late, and ends the run within `value` times POST_CYCLES. 0 fails.
+   * With a `mask` of 1, the writes posted before it are dropped. Only one peripheral can post.
    */
-  PostAhead,
+  Post,
   /**
    * Makes the next of the `value` bytes at the address the value of another step, and counts it in `mask`. Fails when
    * none is left, unless there never were any.
    */
   Take,
+  /** Unless the written value has one of the masked bits, goes on at step number `value`. */
+  Otherwise,
+  /** Requests the interrupt vector `mask` if `value` is 1, and withdraws the request if it is 0. */
+  Request,
+  /** Clears the masked bits of the byte at `value` plus the byte at the address. Fails if that is 0. */
+  ClearIndexed,
+  /** Stores the word, and makes it a comparator's value. Number `mask` is the address's, and the next the next word's. */
+  Aim,
 }
+
+export const POST_CYCLES = 256;
+/** As a Post's value: the run may go on to the end of its budget. */
+export const NO_HURRY = 0xffff;
+/** The event of SMCLK's stopping or starting with a change of mode. An interrupt's entry has its vector's number. */
+export const SMCLK_GATE_EVENT = 32;
 
 /** The 64-bit fields of a posted write. */
 const enum Posted {
@@ -63,10 +73,16 @@ const enum Field {
 }
 
 const TRIGGERS = 0x200;
-const MAX_STEPS = 192;
+const MAX_STEPS = 256;
 const MAX_POSTED = 8;
-const MAX_CELLS = 64;
+const MAX_CELLS = 128;
 const MAX_REFLEXES = 16;
+
+/** Bytes that steps can use and firmware cannot see. Their address is negative. */
+export interface Cell {
+  readonly address: number;
+  readonly byte: Uint8Array;
+}
 
 export type PostReader = (cycle: number, address: number, value: number) => void;
 
@@ -123,7 +139,7 @@ export class Reflexes {
 
   constructor(
     private readonly state: CpuState,
-    private readonly enabled: boolean,
+    readonly enabled: boolean,
   ) {
     this.slots = state.slots;
     this.triggers = new Uint8Array(state.buffer, Layout.ReflexTriggers, 2 * TRIGGERS);
@@ -132,9 +148,19 @@ export class Reflexes {
     this.postedFields = new Uint16Array(state.buffer, Layout.PostedWrites, MAX_POSTED * Posted.Count * 4);
   }
 
-  /** Starts a reflex, whose steps follow. `follow` is called after a run in which it acted. */
+  /** Starts a reflex, whose steps follow, and returns the number of the first. */
+  begin(): number {
+    return ++this.steps;
+  }
+
+  /** Starts one for an event, which it may forbid by failing. It cannot wait. */
+  onEvent(event: number): void {
+    new Uint8Array(this.state.buffer)[Layout.EventReflexes + event] = this.begin();
+  }
+
+  /** Starts one for an access. `follow` is called after a run in which it acted. */
   on(access: 'read' | 'write', addresses: readonly number[], follow?: () => void): void {
-    this.steps++;
+    this.begin();
     const table = access === 'write' ? TRIGGERS : 0;
     if (this.enabled) for (const address of addresses) this.triggers[table + address] = this.steps;
     if (!follow) return;
@@ -158,18 +184,13 @@ export class Reflexes {
   }
 
   /** Must be the last step that can fail, and come before any other that changes something. */
-  post(
-    kind: StepKind.Post | StepKind.PostAhead,
-    address: number,
-    mask: number,
-    value: number,
-    reader: PostReader,
-  ): void {
-    this.readers[this.add(kind, address, mask, value).index] = reader;
+  post(supersedes: boolean, within: number, reader: PostReader): Step {
+    const step = this.add(StepKind.Post, 0, Number(supersedes), within);
+    this.readers[step.index] = reader;
+    return step;
   }
 
-  /** Bytes that steps can use and firmware cannot see. Their address is negative. */
-  cell(length = 1): { readonly address: number; readonly byte: Uint8Array } {
+  cell(length = 1): Cell {
     if (this.cells + length > MAX_CELLS) throw new Error('too many reflex cells');
     this.cells += length;
     const address = -this.cells;

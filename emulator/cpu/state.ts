@@ -47,6 +47,8 @@ export const enum Slot {
   /** Whether it may translate hot code to the host's. */
   TranslatesBlocks = 29,
   PostedCount = 30,
+  /** A bit for each. */
+  ArmedComparators = 31,
   /** An engine returns after a push or a call that leaves SP below this, or a write to SP that leaves the window. */
   StackLow = 70,
   StackHigh = 71,
@@ -57,7 +59,20 @@ export const enum Slot {
   BranchedTo = 74,
   /** Set by an engine that returned after an instruction with Flag.Stops. */
   StoppedAtBranch = 75,
-  Accesses = 80,
+  /** What the engine returned for, as a Refusal, with all that lay before it done. */
+  Refusal = 76,
+  PowerChangeCount = 77,
+  /** The cycles of an interrupt's entry. Unless this is 0, an engine may itself sleep, and enter the vectors that have a reflex. */
+  InterruptCycles = 78,
+  VectorCount = 79,
+  Accesses = 144,
+}
+
+export const enum Refusal {
+  None,
+  Comparator,
+  /** The steps after a wait. */
+  Reflex,
 }
 
 /** 64-bit fields, which hold integers up to 2^53. */
@@ -68,6 +83,10 @@ export const enum Wide {
   Counters = 18,
   /** When the reflex's wait is over. */
   ReflexDue = 34,
+  /** The earliest of the armed comparators. */
+  NextDue = 40,
+  /** For each counter, when the engine last acted on one of its comparators. */
+  ComparedAt = 41,
 }
 
 /**
@@ -114,10 +133,14 @@ export const enum Hook {
 
 /** Offsets in bytes. The reflexes' cells lie just below memory. */
 export const enum Layout {
-  ReflexTriggers = 1024,
-  ReflexSteps = 2048,
-  PostedWrites = 3584,
-  Memory = 3776,
+  EventReflexes = 344,
+  Comparators = 384,
+  ReflexTriggers = 1280,
+  ReflexSteps = 2304,
+  PostedWrites = 4352,
+  /** For each interrupt and change of mode that the engine made: 16 times its cycle, plus SR's low-power bits. */
+  PowerChanges = 4480,
+  Memory = 5120,
 }
 
 const NEGATIVE = 0x80000000 | 0;
@@ -137,6 +160,7 @@ export class CpuState {
     this.words = new Uint16Array(this.buffer, Layout.Memory);
     this.wide[Wide.EnabledAt] = -1;
     this.slots[Slot.StackHigh] = 0xfffff;
+    this.wide[Wide.NextDue] = Infinity;
     this.status = 0;
   }
 

@@ -271,6 +271,7 @@ const caches = new WeakMap<Program, BlockCache>();
 
 export const typeScriptEngine: Engine = {
   name: 'ts',
+  hasReflexes: false,
   attach(state, program) {
     const cache = caches.get(program) ?? new BlockCache(program);
     caches.set(program, cache);

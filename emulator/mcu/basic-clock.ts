@@ -1,3 +1,4 @@
+import { SMCLK_GATE_EVENT, StepKind, type Cell, type Reflexes } from '../cpu/reflex.js';
 import { Status } from '../cpu/state.js';
 import { Clock, Oscillator } from '../time/clock.js';
 import type { Timeline } from '../time/timeline.js';
@@ -45,6 +46,8 @@ export class BasicClock implements Peripheral {
   /** Counts changes of rate, for those who cache a conversion. */
   revision = 0;
   onRetune: (() => void) | undefined = undefined;
+  /** A bit for each user that depends on SMCLK. While there is none, the engine stops and starts it by itself. */
+  readonly smclkUsers: Cell;
   private readonly dco: Oscillator;
   private readonly crystal: Oscillator;
   private readonly vlo: Oscillator | undefined;
@@ -55,6 +58,7 @@ export class BasicClock implements Peripheral {
   constructor(
     private readonly bus: Bus,
     private readonly timeline: Timeline,
+    reflexes: Reflexes,
     private readonly curve: DcoCurve,
     vloHz: number | undefined,
     second: number,
@@ -64,6 +68,9 @@ export class BasicClock implements Peripheral {
     this.mclk = new Clock(this.dco);
     this.smclk = new Clock(this.dco);
     this.aclk = new Clock(this.crystal);
+    this.smclkUsers = reflexes.cell();
+    reflexes.onEvent(SMCLK_GATE_EVENT);
+    reflexes.add(StepKind.Require, this.smclkUsers.address, 0xff, 0);
     for (const address of [Bcs.Dcoctl, Bcs.Bcsctl1, Bcs.Bcsctl2]) {
       bus.register(address, {
         write: (value) => {
@@ -87,9 +94,21 @@ export class BasicClock implements Peripheral {
     this.listeners.push(listener);
   }
 
-  use(user: ClockUser): void {
+  /** Returns the user's bit, for `review`. */
+  use(user: ClockUser): number {
     this.listen(user);
-    this.users.push(user);
+    return 1 << (this.users.push(user) - 1);
+  }
+
+  /** Call after anything that may change whether a user depends on SMCLK. */
+  review(user: ClockUser, bit: number): void {
+    const { byte } = this.smclkUsers;
+    byte[0] = user.dependsOn(this.smclk) ? byte[0] | bit : byte[0] & ~bit;
+  }
+
+  /** For changes that the engine has made, which no user depended on. */
+  assumePowerBits(bits: number): void {
+    this.powerBits = bits;
   }
 
   /** A stopped clock still counts here; those who use it leave that stretch out. */

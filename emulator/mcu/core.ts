@@ -1,8 +1,10 @@
+import { Checkpoint } from '../cpu/checkpoint.js';
+import { Comparators } from '../cpu/comparators.js';
 import type { CycleTable } from '../cpu/cycles.js';
 import type { Engine, Execute } from '../cpu/engine.js';
 import type { Program } from '../cpu/program.js';
 import { Reflexes } from '../cpu/reflex.js';
-import { CpuState, Register, Slot, Status, Wide } from '../cpu/state.js';
+import { CpuState, Layout, Refusal, Register, Slot, Status, Wide } from '../cpu/state.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Shortcuts } from '../shortcuts.js';
 import { WIDE_ZERO } from '../time/ticks.js';
@@ -20,6 +22,9 @@ import type { Fault, Supervisor, Tracer } from './supervision.js';
 
 const VECTORS_END = 0x10000;
 const MAX_BUDGET = 1 << 24;
+/** In cycles. A shorter one does not repay its checkpoint. */
+const MIN_SPECULATION = 2000;
+const MAX_POWER_CHANGES = 64;
 const NO_TRACERS: readonly Tracer[] = [];
 
 export interface CoreOptions {
@@ -55,12 +60,16 @@ export class Core implements CpuControl {
   private readonly bus: Bus;
   private readonly slots: Int32Array;
   private readonly wide: Float64Array;
+  private readonly powerChanges: Float64Array;
   private readonly execute: Execute;
   private readonly peripherals: Peripheral[];
   private readonly nonMaskable: number;
   private cyclesPerTick = WIDE_ZERO;
   private powerBits = 0;
   private running = false;
+  private checkpoint: Checkpoint | undefined = undefined;
+  /** The limit of a speculative run that is neither kept nor taken back yet, and otherwise -Infinity. */
+  private speculatedUntil = -Infinity;
 
   constructor({ chip, program, engine, timeline, timing, diagnostics, shortcuts, second }: CoreOptions) {
     this.chip = chip;
@@ -74,12 +83,16 @@ export class Core implements CpuControl {
     this.slots[Slot.TranslatesBlocks] = Number(shortcuts.translate);
     this.execute = engine.attach(this.state, program);
     this.bus = new Bus(this.state, program, chip.memory, diagnostics);
-    this.clocks = new BasicClock(this.bus, timeline, dcoCurve(chip.dco, timing), chip.vloHz, second);
+    const reflexes = new Reflexes(this.state, shortcuts.reflexes && engine.hasReflexes);
+    this.clocks = new BasicClock(this.bus, timeline, reflexes, dcoCurve(chip.dco, timing), chip.vloHz, second);
     const interrupts = new Interrupts(this.state, chip.vectorCount);
     this.nonMaskable = 1 << interrupts.nonMaskableVector;
-    const reflexes = new Reflexes(this.state, shortcuts.reflexes);
+    const comparators = new Comparators(this.state);
     const { bus, clocks } = this;
-    this.context = { bus, timeline, clocks, interrupts, reflexes, diagnostics, timing, cpu: this };
+    this.context = { bus, timeline, clocks, interrupts, reflexes, comparators, diagnostics, timing, cpu: this };
+    this.powerChanges = new Float64Array(this.state.buffer, Layout.PowerChanges, MAX_POWER_CHANGES);
+    this.slots[Slot.VectorCount] = chip.vectorCount;
+    this.setTracers(NO_TRACERS);
     this.peripherals = [this.clocks];
     clocks.onRetune = () => {
       this.cyclesPerTick = clocks.mclk.hz / second;
@@ -98,7 +111,8 @@ export class Core implements CpuControl {
   /** The time of the next thing that `run` would do. */
   get nextActivity(): number {
     const alarm = this.timeline.first.at;
-    return this.isAwake() ? Math.min(alarm, this.clocks.mclk.timeOf(this.cycles)) : alarm;
+    const cycle = this.nextCycle;
+    return cycle === Infinity ? alarm : Math.min(alarm, this.clocks.mclk.timeOf(cycle));
   }
 
   /** Peripherals are reset in the order in which they were added. */
@@ -109,10 +123,10 @@ export class Core implements CpuControl {
 
   /** Returns a function that ends the tracing. Both may be called during a run. */
   trace(tracer: Tracer): () => void {
-    this.tracers = [...this.tracers, tracer];
+    this.setTracers([...this.tracers, tracer]);
     return () => {
       const others = this.tracers.filter((other) => other !== tracer);
-      this.tracers = others.length > 0 ? others : NO_TRACERS;
+      this.setTracers(others.length > 0 ? others : NO_TRACERS);
     };
   }
 
@@ -140,36 +154,78 @@ export class Core implements CpuControl {
     this.wide[Wide.Cycles] += cycles;
   }
 
+  get isSpeculating(): boolean {
+    return this.speculatedUntil !== -Infinity;
+  }
+
   run(): void {
     const { timeline, wide, clocks } = this;
+    if (this.isSpeculating) this.settleSpeculation();
     let stopAt = NaN;
     let revision = clocks.revision;
     let deadline = WIDE_ZERO;
     for (;;) {
       const alarm = timeline.first.at;
-      if (this.isAwake()) {
-        const next = alarm < this.limit ? alarm : this.limit;
-        if (next !== stopAt || revision !== clocks.revision) {
-          stopAt = next;
-          revision = clocks.revision;
-          deadline = clocks.mclk.countFrom(next);
-        }
-        const left = deadline - wide[Wide.Cycles];
-        if (left > 0) {
-          this.step(left < MAX_BUDGET ? left | 0 : MAX_BUDGET);
-          continue;
-        }
-        if (alarm >= this.limit) return;
-      } else {
-        if (alarm >= this.limit) return;
-        wide[Wide.Cycles] = Math.max(wide[Wide.Cycles], clocks.mclk.countFrom(alarm));
+      const next = alarm < this.limit ? alarm : this.limit;
+      if (next !== stopAt || revision !== clocks.revision) {
+        stopAt = next;
+        revision = clocks.revision;
+        deadline = clocks.mclk.countFrom(next);
       }
+      const cycle = this.nextCycle;
+      if (cycle < deadline) {
+        wide[Wide.Cycles] = cycle;
+        this.step(deadline - cycle < MAX_BUDGET ? (deadline - cycle) | 0 : MAX_BUDGET);
+        continue;
+      }
+      if (alarm >= this.limit) return;
+      if (wide[Wide.Cycles] < deadline) wide[Wide.Cycles] = deadline;
       timeline.ringFirst();
     }
   }
 
-  private isAwake(): boolean {
-    return this.running && ((this.powerBits & Status.CpuOff) === 0 || this.requests() !== 0);
+  /**
+   * Lets the engine run on by itself towards `until`, as if nothing came from outside, and tells no peripheral. The
+   * next `run` keeps that if its limit allows, and otherwise takes it back. Returns the time before which the mote
+   * can have done nothing that shows.
+   */
+  speculate(until: number): number {
+    const { slots, wide } = this;
+    const { mclk } = this.clocks;
+    const cycle = this.nextCycle;
+    const budget = mclk.countFrom(Math.min(until, this.timeline.first.at)) - cycle;
+    const isOnItsOwn = slots[Slot.InterruptCycles] !== 0 && !this.program.isCounting && this.requests() === 0;
+    if (!isOnItsOwn || budget < MIN_SPECULATION) return this.nextActivity;
+    const { ram } = this.chip.memory;
+    (this.checkpoint ??= new Checkpoint(this.state, ram.start, ram.end)).save();
+    this.speculatedUntil = until;
+    wide[Wide.Cycles] = cycle;
+    slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
+    this.execute();
+    const reached = slots[Slot.WaitingStep] !== 0 ? Math.min(wide[Wide.ReflexDue], this.cycles) : this.cycles;
+    return Math.min(mclk.timeOf(reached), this.timeline.first.at);
+  }
+
+  private settleSpeculation(): void {
+    const holds = this.limit >= this.speculatedUntil || this.limit > this.clocks.mclk.timeOf(this.cycles);
+    this.speculatedUntil = -Infinity;
+    if (holds) this.followEngine();
+    else this.checkpoint?.restore();
+  }
+
+  /** The cycle at which the CPU or a comparator next acts, if no alarm comes first. */
+  private get nextCycle(): number {
+    const { wide } = this;
+    if (!this.running) return Infinity;
+    const isAwake = (this.powerBits & Status.CpuOff) === 0 || this.requests() !== 0;
+    return isAwake || wide[Wide.NextDue] < wide[Wide.Cycles] ? wide[Wide.Cycles] : wide[Wide.NextDue];
+  }
+
+  /** A tracer must see every interrupt. */
+  private setTracers(tracers: readonly Tracer[]): void {
+    this.tracers = tracers;
+    const isLeftToEngine = this.context.reflexes.enabled && tracers === NO_TRACERS;
+    this.slots[Slot.InterruptCycles] = isLeftToEngine ? this.cycleTable.interrupt : 0;
   }
 
   /** The vectors that are requested and not masked. */
@@ -181,7 +237,9 @@ export class Core implements CpuControl {
   private step(budget: number): void {
     const { wide } = this;
     const requests = this.requests();
-    if (requests !== 0 && (wide[Wide.EnabledAt] !== wide[Wide.Cycles] || this.powerBits & Status.CpuOff)) {
+    if (wide[Wide.NextDue] <= wide[Wide.Cycles] && (requests !== 0 || this.tracers !== NO_TRACERS)) {
+      this.catchUpComparators();
+    } else if (requests !== 0 && (wide[Wide.EnabledAt] !== wide[Wide.Cycles] || this.powerBits & Status.CpuOff)) {
       this.enterInterrupt(31 - Math.clz32(requests));
     } else if (this.tracers === NO_TRACERS) {
       this.runEngine(requests === 0 ? budget : 1);
@@ -210,11 +268,20 @@ export class Core implements CpuControl {
   }
 
   private runEngine(budget: number): void {
-    const { slots, wide } = this;
-    slots[Slot.Budget] = budget;
+    this.slots[Slot.Budget] = budget;
     this.execute();
+    this.followEngine();
+  }
+
+  private followEngine(): void {
+    const { slots, wide } = this;
+    const refusal: Refusal = slots[Slot.Refusal];
+    slots[Slot.Refusal] = Refusal.None;
+    if (slots[Slot.PowerChangeCount] !== 0) this.followPowerChanges();
     if ((slots[Slot.ReflexesRun] | slots[Slot.WaitingStep] | slots[Slot.PostedCount]) !== 0)
       this.context.reflexes.follow();
+    this.clocks.assumePowerBits(this.powerBits);
+    if (refusal === Refusal.Comparator) this.catchUpComparators();
     if (slots[Slot.StackMovedBy] !== 0) this.followStack(slots[Slot.StackMovedBy] - 1, false);
     if (slots[Slot.AccessCount] !== 0) {
       this.timeline.now = this.clocks.mclk.timeOf(wide[Wide.Cycles]);
@@ -223,6 +290,23 @@ export class Core implements CpuControl {
       this.decodeNext();
     }
     if ((slots[Register.Sr] & Status.LowPower) !== this.powerBits) this.followPowerBits();
+  }
+
+  private followPowerChanges(): void {
+    const { slots, powerChanges, clocks } = this;
+    for (let i = 0; i < slots[Slot.PowerChangeCount]; i++) {
+      const cycle = Math.floor(powerChanges[i] / 16);
+      this.powerBits = (powerChanges[i] - cycle * 16) << 4;
+      this.recordPower(clocks.mclk.timeOf(cycle));
+    }
+    slots[Slot.PowerChangeCount] = 0;
+    // For the writes that were posted meanwhile, all by a CPU whose clocks ran.
+    clocks.assumePowerBits(0);
+  }
+
+  private catchUpComparators(): void {
+    this.timeline.now = this.clocks.mclk.timeOf(this.cycles);
+    this.context.comparators.catchUp();
   }
 
   private decodeNext(): void {

@@ -13,7 +13,8 @@ export class InterruptLine {
   ) {}
 
   set(requested: boolean): void {
-    if (requested === this.requested) return;
+    // A reflex may have moved the bit of a line that shares it with no other.
+    if (requested === this.requested && this.sharers.length > 1) return;
     this.requested = requested;
     const bit = 1 << this.vector;
     if (requested) this.slots[Slot.Pending] |= bit;

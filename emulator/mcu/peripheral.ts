@@ -1,3 +1,4 @@
+import type { Comparators } from '../cpu/comparators.js';
 import type { Reflexes } from '../cpu/reflex.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Timeline } from '../time/timeline.js';
@@ -13,6 +14,7 @@ export interface PeripheralContext {
   readonly clocks: BasicClock;
   readonly interrupts: Interrupts;
   readonly reflexes: Reflexes;
+  readonly comparators: Comparators;
   readonly diagnostics: Diagnostics;
   readonly timing: Timing;
   readonly cpu: CpuControl;

@@ -1,4 +1,4 @@
-import { StepKind, type Bits, type Reflexes, type Step } from '../cpu/reflex.js';
+import { StepKind, type Bits, type Cell, type Step } from '../cpu/reflex.js';
 import type { PeripheralContext } from './peripheral.js';
 import type { SerialShifter } from './serial-shifter.js';
 import type { SfrFlag } from './sfr.js';
@@ -39,7 +39,7 @@ export class SerialReflex {
   private readonly answer: Step;
   private readonly readable: Step;
   private readonly take: Step;
-  private stream: ReturnType<Reflexes['cell']> | undefined = undefined;
+  private stream: Cell | undefined = undefined;
   private slave: StreamingSlave | undefined = undefined;
   private isCatchingUp = false;
 

@@ -1,4 +1,4 @@
-import { StepKind, type Step } from '../cpu/reflex.js';
+import { NO_HURRY, POST_CYCLES, StepKind, type Step } from '../cpu/reflex.js';
 import type { Clock } from '../time/clock.js';
 import { WIDE_ZERO } from '../time/ticks.js';
 import type { Alarm } from '../time/timeline.js';
@@ -24,7 +24,9 @@ const INTERVALS = [32768, 8192, 512, 64];
 export class Watchdog implements Peripheral, ClockUser {
   private readonly flag: SfrFlag;
   private readonly alarm: Alarm;
-  private readonly mayPost: Step;
+  private readonly userBit: number;
+  /** Those of a clear on SMCLK and on ACLK. */
+  private readonly clearPosts: readonly Step[];
   private control = 0;
   /** The counter is `counted`, plus the periods of `clock`, if any, from `since` to `until` or the present. */
   private counted = WIDE_ZERO;
@@ -42,21 +44,8 @@ export class Watchdog implements Peripheral, ClockUser {
     this.flag = sfr.flag({ register: 0, mask: 0x01, vector }, undefined, () => (this.control & Wdt.IntervalMode) !== 0);
     this.alarm = context.timeline.alarm(() => this.check());
     context.bus.register(Wdt.Control, { write: (value) => this.write(value) });
-    context.clocks.use(this);
-
-    // After a hold, or a clear with the longest interval, nothing can happen for a while.
-    const { reflexes, timeline, clocks } = context;
-    reflexes.on('write', [Wdt.Control]);
-    this.mayPost = reflexes.add(StepKind.Require, 0, 0, 1);
-    reflexes.add(StepKind.RequireWritten, 8, 0xff, Wdt.WriteKey);
-    reflexes.add(StepKind.RequireWritten, 0, Wdt.Interval, 0);
-    reflexes.add(StepKind.RequireSomeWritten, 0, Wdt.Clear | Wdt.Hold);
-    reflexes.add(StepKind.Require, this.flag.address, this.flag.mask, 0);
-    reflexes.post(StepKind.Post, 0, 0, INTERVALS[0] / 2, (cycle, _, value) => {
-      timeline.now = clocks.mclk.timeOf(cycle);
-      this.write(value);
-    });
-    reflexes.add(StepKind.Copy, Wdt.Control, 0xff & ~Wdt.Clear);
+    this.userBit = context.clocks.use(this);
+    this.clearPosts = this.addReflex();
   }
 
   reset(): void {
@@ -73,9 +62,38 @@ export class Watchdog implements Peripheral, ClockUser {
 
   afterClockChange(): void {
     const { mclk, smclk, aclk } = this.context.clocks;
-    this.mayPost.update(0, mclk.hz >= Math.max(smclk.hz, aclk.hz) ? 0 : 1);
+    for (const [index, { hz }] of [smclk, aclk].entries()) {
+      const halfInterval = ((INTERVALS[0] / 2) * mclk.hz) / hz;
+      this.clearPosts[index].update(1, Math.min(NO_HURRY - 1, Math.floor(halfInterval / POST_CYCLES)));
+    }
     this.alarm.cancel();
     this.resume();
+  }
+
+  /** After a hold, or a clear with the longest interval, nothing can happen for a while. */
+  private addReflex(): Step[] {
+    const { reflexes, timeline, clocks } = this.context;
+    const post = (clears: boolean, countsSmclk: boolean): Step => {
+      const step = reflexes.post(clears, clears ? 0 : NO_HURRY, (cycle, _, value) => {
+        timeline.now = clocks.mclk.timeOf(cycle);
+        this.write(value);
+      });
+      reflexes.add(StepKind.Copy, Wdt.Control, 0xff & ~Wdt.Clear);
+      reflexes.add(StepKind.Set, clocks.smclkUsers.address, this.userBit, countsSmclk ? this.userBit : 0);
+      return step;
+    };
+    reflexes.on('write', [Wdt.Control]);
+    reflexes.add(StepKind.RequireWritten, 8, 0xff, Wdt.WriteKey);
+    reflexes.add(StepKind.RequireWritten, 0, Wdt.Interval, 0);
+    reflexes.add(StepKind.Require, this.flag.address, this.flag.mask, 0);
+    const unlessHeld = reflexes.add(StepKind.Otherwise, 0, 0);
+    post(false, false);
+    unlessHeld.update(Wdt.Hold, reflexes.begin());
+    reflexes.add(StepKind.RequireWritten, 0, Wdt.Clear, Wdt.Clear);
+    const unlessOnAclk = reflexes.add(StepKind.Otherwise, 0, 0);
+    const onAclk = post(true, false);
+    unlessOnAclk.update(Wdt.UseAclk, reflexes.begin());
+    return [post(true, true), onAclk];
   }
 
   /** Firmware writes here at every interrupt, so the usual clear and hold work nothing out. */
@@ -100,6 +118,7 @@ export class Watchdog implements Peripheral, ClockUser {
     const modeChanges = (value ^ this.control) & Wdt.IntervalMode;
     this.control = value & 0xff & ~Wdt.Clear;
     this.context.bus.words[Wdt.Control >> 1] = (Wdt.ReadKey << 8) | this.control;
+    this.context.clocks.review(this, this.userBit);
     if (modeChanges) this.flag.update();
     this.resume();
   }

@@ -27,6 +27,10 @@ export class Heap<T extends HeapItem> {
     return item.heapIndex === 0 ? Math.min(times[1], times[2]) : times[0];
   }
 
+  all(): T[] {
+    return [...this.items];
+  }
+
   add(item: T): void {
     const count = this.items.push(item);
     if (count === this.times.length) {

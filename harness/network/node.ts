@@ -1,7 +1,7 @@
 import { RadioMode, type AirFrame, type Reception } from '../../emulator/chips/cc2420/air.js';
 import type { Core } from '../../emulator/mcu/core.js';
 import { Mote, type MoteOptions, type Surroundings } from '../../emulator/mote.js';
-import { toUs, WIDE_ZERO } from '../../emulator/time/ticks.js';
+import { TICKS_PER_MS, toUs, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { diagnose, type Diagnosis } from '../debug/diagnosis.js';
 import { NetworkEvent, Precedence } from './events.js';
 import { LineSplitter } from './line-splitter.js';
@@ -10,6 +10,8 @@ import { Station, Transmission, type Listener } from './media/station.js';
 import type { Reporter } from './reporter.js';
 import type { Runner, Scheduler } from './scheduler.js';
 import type { Position } from './setup.js';
+
+const MIN_SPECULATION = 4 * TICKS_PER_MS;
 
 export interface NodeHost {
   readonly scheduler: Scheduler;
@@ -38,6 +40,8 @@ export class Node implements Runner, Surroundings, Listener {
   /** The last signal level, kept here while the radio is off, since frames come far more often than it listens. */
   private heldDbm = NaN;
   private radioDeafUntil = Infinity;
+  private readonly speculates: boolean;
+  private disturbedAt = WIDE_ZERO;
   private safeUntil = WIDE_ZERO;
   private leadUntil = WIDE_ZERO;
   private end = WIDE_ZERO;
@@ -54,6 +58,7 @@ export class Node implements Runner, Surroundings, Listener {
   ) {
     this.mote = new Mote({ ...options, surroundings: this });
     this.core = this.mote.core;
+    this.speculates = options.firmware.shortcuts.speculate;
     this.station = new Station(order, position, this, addedAt);
     this.time = this.core.nextActivity;
     this.attachProbes(addedAt);
@@ -66,7 +71,26 @@ export class Node implements Runner, Surroundings, Listener {
     this.updateLimit();
     this.core.meter.settledUntil = this.time;
     this.core.run();
-    return this.core.nextActivity;
+    const isListening = this.radioDeafUntil <= this.time && !this.isSending;
+    if (!this.speculates || !isListening || this.unansweredAt >= this.time || this.station.links.length > 0) {
+      return this.core.nextActivity;
+    }
+    // Frames come in bursts, so the air is likely to stay quiet for about as long as it has been.
+    const { limit } = this.core;
+    const until = Math.min(limit + Math.max(limit - this.disturbedAt, MIN_SPECULATION), leadUntil, end);
+    return until > limit ? this.core.speculate(until) : this.core.nextActivity;
+  }
+
+  get isSpeculating(): boolean {
+    return this.core.isSpeculating;
+  }
+
+  /** Brings a mote that is speculating to stand where it would at `time` if it had not. */
+  settle(time: number): void {
+    this.safeUntil = this.leadUntil = this.end = time;
+    this.updateLimit();
+    this.core.run();
+    this.wake();
   }
 
   /** Call after anything from outside that may have set one of the mote's alarms. */
@@ -75,6 +99,7 @@ export class Node implements Runner, Surroundings, Listener {
   }
 
   hear(reception: Reception): void {
+    if (this.isSpeculating) this.settle(reception.frame.start);
     this.mote.radio.hear(reception);
     this.wake();
   }
@@ -84,6 +109,8 @@ export class Node implements Runner, Surroundings, Listener {
       this.heldDbm = dbm;
       return;
     }
+    if (this.isSpeculating) this.settle(time);
+    this.disturbedAt = time;
     this.mote.radio.setSignal(time, dbm);
     if (this.radioDeafUntil !== Infinity) this.wake();
   }

@@ -14,6 +14,9 @@ export interface Runner extends HeapItem {
    * goes on to `leadUntil`, and while it is sending, to `end`. Returns its new time.
    */
   run(safeUntil: number, leadUntil: number, end: number): number;
+  /** Whether its time rests on a run past `safeUntil` that may yet be taken back. */
+  readonly isSpeculating: boolean;
+  settle(time: number): void;
 }
 
 /**
@@ -28,6 +31,7 @@ export class Scheduler {
   private readonly airEvents = new Heap<NetworkEvent>();
   private readonly events = new Heap<NetworkEvent>();
   private interrupted: Runner[] = [];
+  private hasSpeculated = false;
 
   /** `notice` is the shortest time from a mote's decision to send until its frame starts; 0 makes motes take turns. */
   constructor(private readonly notice: number) {}
@@ -59,7 +63,7 @@ export class Scheduler {
       const runnerTime = runners.firstTime;
       const airTime = airEvents.firstTime;
       const time = Math.min(airTime, runnerTime, events.firstTime);
-      if (time >= this.end) return;
+      if (time >= this.end) break;
       if (time !== airTime && time === runnerTime) {
         const runner = runners.first;
         const safeUntil = Math.min(runners.firstTimeWithout(runner) + notice, airTime, time + MAX_LEAD);
@@ -69,10 +73,14 @@ export class Scheduler {
         (time === airTime ? airEvents : events).takeFirst().happen();
       }
     }
+    if (!this.hasSpeculated) return;
+    this.hasSpeculated = false;
+    for (const runner of runners.all()) if (runner.isSpeculating) runner.settle(this.end);
   }
 
   private run(runner: Runner, safeUntil: number, leadUntil: number): void {
     this.runners.move(runner, runner.run(safeUntil, leadUntil, this.end));
     if (runner.isSending) this.interrupted.push(runner);
+    else if (runner.isSpeculating) this.hasSpeculated = true;
   }
 }

@@ -1,51 +1,80 @@
-import { StepKind, type Step } from '../../cpu/reflex.js';
+import type { Comparators } from '../../cpu/comparators.js';
+import { StepKind, type Cell, type Step } from '../../cpu/reflex.js';
 import type { TimerConfig } from '../chip.js';
 import type { PeripheralContext } from '../peripheral.js';
 import { Cctl, Tx } from './registers.js';
 
-export interface ReflexTimer {
-  updateInterrupts(): void;
-  writeCompareOf(channel: number, value: number): void;
-}
-
-/** The two accesses of a periodic interrupt, taking the request and moving the compare value on, as reflexes. */
+/** A periodic interrupt as reflexes: the match, taking the request, and moving the compare value on. */
 export class TimerReflex {
-  private readonly cyclesPerCount: Uint8Array;
-  private readonly hasLoneRequest: Step;
-  private readonly clearFlag: Step;
+  private readonly comparators: Comparators;
+  private readonly firstComparator: number;
+  /** The vector register's code if it is a channel's and no other request waits behind it, and otherwise 0. */
+  private readonly loneCode: Cell;
+  /** By channel. */
+  private readonly inputIsLatched: Step[] = [];
 
   constructor(
-    { reflexes, timeline, clocks }: PeripheralContext,
+    { reflexes, comparators }: PeripheralContext,
     private readonly config: TimerConfig,
-    counterIndex: number,
-    timer: ReflexTimer,
+    private readonly counterIndex: number,
   ) {
+    const { vectorRegister, firstVector, otherVector } = config;
+    const firstControl = config.control + Tx.Cctl;
     const firstCompare = config.control + Tx.Ccr;
-    const cell = reflexes.cell();
-    this.cyclesPerCount = cell.byte;
+    const lone = (this.loneCode = reflexes.cell());
+    this.comparators = comparators;
+
+    [this.firstComparator] = config.inputs.map((_, channel) => {
+      const control = firstControl + 2 * channel;
+      const number = comparators.add(counterIndex, reflexes.begin());
+      if (!config.isTimerB) this.inputIsLatched.push(reflexes.add(StepKind.Require, control, 0));
+      if (channel > 0) {
+        reflexes.add(StepKind.Require, vectorRegister, 0xff, 0);
+        for (const address of [vectorRegister, lone.address]) reflexes.add(StepKind.Set, address, 0xff, 2 * channel);
+      }
+      reflexes.add(StepKind.Set, control, Cctl.Ifg, Cctl.Ifg);
+      reflexes.add(StepKind.Request, 0, channel === 0 ? firstVector : otherVector, 1);
+      return number;
+    });
+
+    reflexes.onEvent(firstVector);
+    reflexes.add(StepKind.Set, firstControl, Cctl.Ifg, 0);
+    reflexes.add(StepKind.Request, 0, firstVector, 0);
+    reflexes.onEvent(otherVector);
+
+    reflexes.on('read', [vectorRegister]);
+    reflexes.add(StepKind.ClearIndexed, lone.address, Cctl.Ifg, firstControl);
+    for (const address of [vectorRegister, lone.address]) reflexes.add(StepKind.Set, address, 0xff, 0);
+    reflexes.add(StepKind.Request, 0, otherVector, 0);
+
     reflexes.on(
       'write',
       config.inputs.map((_, channel) => firstCompare + 2 * channel),
     );
-    reflexes.post(StepKind.PostAhead, cell.address, counterIndex, 0, (cycle, address, value) => {
-      timeline.now = clocks.mclk.timeOf(cycle);
-      timer.writeCompareOf((address - firstCompare) >> 1, value);
-    });
-
-    reflexes.on('read', [config.vectorRegister], () => timer.updateInterrupts());
-    this.hasLoneRequest = reflexes.add(StepKind.Require, config.vectorRegister, 0, 1);
-    this.clearFlag = reflexes.add(StepKind.Set, 0, 0);
-    reflexes.add(StepKind.Set, config.vectorRegister, 0xff, 0);
+    reflexes.add(StepKind.Aim, firstCompare, this.firstComparator);
   }
 
-  /** 0 unless the timer counts through all 16 bits, and a compare value takes effect at once. */
-  setCyclesPerCount(cycles: number): void {
-    this.cyclesPerCount[0] = Math.min(0xff, Math.floor(cycles));
-  }
-
-  /** The vector register's code if it is a channel's and no other request waits behind it, and otherwise 0. */
   setLoneRequest(code: number): void {
-    this.hasLoneRequest.update(code === 0 ? 0 : 0xff, code === 0 ? 1 : code);
-    this.clearFlag.update(Cctl.Ifg, 0, this.config.control + Tx.Cctl + code);
+    this.loneCode.byte[0] = code;
+  }
+
+  /** Takes back every channel. Follow it with any `delegate`, and `settle`. */
+  recall(): void {
+    this.comparators.disarm(this.firstComparator, this.config.inputs.length);
+  }
+
+  /** Leaves the matches of a channel that interrupts to the engine. */
+  delegate(channel: number, control: number, compare: number, dueCycle: number): void {
+    // A match copies CCI to SCCI, which the steps do not.
+    if (!this.config.isTimerB) this.inputIsLatched[channel].update(Cctl.Cci, control & Cctl.Scci ? Cctl.Cci : 0);
+    this.comparators.arm(this.firstComparator + channel, compare, dueCycle);
+  }
+
+  settle(): void {
+    this.comparators.settle();
+  }
+
+  takeProgress(): number {
+    return this.comparators.takeProgress(this.counterIndex);
   }
 }

@@ -8,19 +8,19 @@ import { Channel } from './channel.js';
 import { clockCapture, type CapturingTimer, type ClockCapture } from './clock-capture.js';
 import { TimerCounter } from './counter.js';
 import { Cctl, CountMode, Ctl, LatchLoad, Tx } from './registers.js';
-import { TimerReflex, type ReflexTimer } from './timer-reflex.js';
+import { TimerReflex } from './timer-reflex.js';
 
 /** By TBCTL.CNTL. */
 const COUNTER_TOPS = [0xffff, 0x0fff, 0x03ff, 0x00ff];
 /** With nothing to wait for, the timer still looks in this often, which keeps the engine's formula fresh. */
 const IDLE_STEPS = 0x10000;
 
-function loadsAtOnce(channel: Channel): boolean {
-  return channel.latchLoad === LatchLoad.AtOnce && !channel.isLatchStale;
+function isPlain(channel: Channel): boolean {
+  return channel.latchLoad === LatchLoad.AtOnce && !channel.isLatchStale && (channel.control & Cctl.Outmod) === 0;
 }
 
 /** Timer_A or Timer_B (SLAU049 11 and 12). */
-export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer {
+export class Timer implements Peripheral, ClockUser, CapturingTimer {
   readonly channels: readonly Channel[];
   readonly counter: TimerCounter;
   private readonly words: Uint16Array;
@@ -29,11 +29,14 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
   private readonly otherLine: InterruptLine;
   private readonly alarm: Alarm;
   private readonly reflex: TimerReflex;
+  private readonly userBit: number;
   private readonly clockCaptures = new Map<Channel, ClockCapture>();
   /** The steps from the counter's position to the next one at which something happens. */
   private stepsToEvent = IDLE_STEPS;
   /** In up/down mode, a count above the period runs down to zero before the period holds. */
   private isAbovePeriod = false;
+  /** Whether the channels that interrupt are left to the engine's comparators, and need no alarm. */
+  private delegates = false;
 
   constructor(
     private readonly context: PeripheralContext,
@@ -45,7 +48,8 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
     this.controlIndex = config.control >> 1;
     this.counter = new TimerCounter(bus.counter(counterIndex));
     this.alarm = context.timeline.alarm(() => this.ring());
-    this.reflex = new TimerReflex(context, config, counterIndex, this);
+    this.reflex = new TimerReflex(context, config, counterIndex);
+    context.comparators.own(() => this.catchUp());
     this.otherLine = interrupts.line(config.otherVector);
     this.firstLine = interrupts.line(config.firstVector, () => this.clearFlag(this.channels[0]));
     this.channels = config.inputs.map((inputs, index) => {
@@ -61,7 +65,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
     bus.register(config.control + Tx.R, { counter: counterIndex, write: (value) => this.writeCount(value) });
     // Any access to the vector register takes the highest request, even a write.
     bus.register(config.vectorRegister, { afterRead: () => this.takeRequest(), write: () => this.takeRequest() });
-    context.clocks.use(this);
+    this.userBit = context.clocks.use(this);
   }
 
   /** A pin that is wired to a capture input has changed. `input` is 0 for A and 1 for B. */
@@ -97,6 +101,8 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
 
   catchUp(): void {
     const { counter } = this;
+    const progress = this.reflex.takeProgress();
+    if (progress >= 0) this.followEngine(progress);
     let steps = counter.stepsUntil(this.context.timeline.now);
     while (steps >= this.stepsToEvent) {
       steps -= this.stepsToEvent;
@@ -118,14 +124,10 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
       lone = code === 0 ? 2 * i : 0;
       code = 2 * i;
     }
-    if (code !== 0) this.reflex.setLoneRequest(lone);
+    this.reflex.setLoneRequest(lone);
     words[this.config.vectorRegister >> 1] = code;
     this.otherLine.set(code !== 0);
     this.firstLine.set((words[this.controlIndex + 1] & Cctl.Request) === Cctl.Request);
-  }
-
-  writeCompareOf(channel: number, value: number): void {
-    this.writeCompare(this.channels[channel], value);
   }
 
   /** As the hardware does for a request that has been served. */
@@ -145,10 +147,16 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
   }
 
   private ring(): void {
-    const { cpu, clocks } = this.context;
     this.catchUp();
-    if (this.counter.isFormulaOld(cpu.cycles)) this.counter.publish(clocks.mclk, cpu.cycles);
     if (!this.alarm.isSet) this.plan();
+  }
+
+  /** Up to this cycle, all that was due has been done. */
+  private followEngine(cycle: number): void {
+    const { counter, channels } = this;
+    counter.take(counter.stepsUntil(this.context.clocks.mclk.timeOf(cycle)));
+    for (let i = 0; i < channels.length; i++) channels[i].loadLatch();
+    this.setAlarm();
   }
 
   /** Acts on the count that has just been reached. */
@@ -190,23 +198,40 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
 
   /** Sets the alarm for the next step that changes anything. A flag that stays set, unserved, needs none. */
   private setAlarm(): void {
-    const { channels, counter, words } = this;
+    const { channels, counter, words, reflex } = this;
+    const { clock } = counter;
+    const { cpu, clocks } = this.context;
     let steps = IDLE_STEPS;
-    if (counter.clock) {
+    let delegatedSteps = IDLE_STEPS;
+    reflex.recall();
+    if (clock) {
+      if (counter.isFormulaOld(cpu.cycles)) counter.publish(clocks.mclk, cpu.cycles);
       if (!(words[this.controlIndex] & Ctl.Ifg) || this.isAbovePeriod) steps = Math.min(steps, counter.stepsTo(0));
       for (let i = 0; i < channels.length; i++) {
         const channel = channels[i];
         const control = words[channel.controlIndex];
         if (control & Cctl.Cap) continue;
+        if (this.delegates && control & Cctl.Ie) {
+          const toMatch = counter.stepsTo(channel.compare);
+          delegatedSteps = Math.min(delegatedSteps, toMatch);
+          reflex.delegate(
+            i,
+            control,
+            channel.compare,
+            clocks.mclk.countFrom(clock.timeOf(counter.countAfter(toMatch))),
+          );
+          continue;
+        }
         const busy = (control & Cctl.Outmod) !== 0 || channel.isLatchStale;
         if (busy || (control & Cctl.Request) !== Cctl.Ifg) steps = Math.min(steps, counter.stepsTo(channel.compare));
         if (busy) steps = Math.min(steps, counter.stepsTo(0), counter.stepsTo(channels[0].compare));
       }
-      this.alarm.setAtCount(counter.clock, counter.countAfter(steps));
+      this.alarm.setAtCount(clock, counter.countAfter(steps));
     } else {
       this.alarm.cancel();
     }
-    this.stepsToEvent = steps;
+    reflex.settle();
+    this.stepsToEvent = Math.min(steps, delegatedSteps);
   }
 
   /** Applies the mode, the clock and the period to a counter that is up to date. */
@@ -225,14 +250,18 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
     const divider = 1 << ((control >> Ctl.IdShift) & 3);
     counter.run(clock && context.clocks.isRunning(clock) ? clock : undefined, divider, context.timeline.now);
     counter.publish(context.clocks.mclk, context.cpu.cycles);
+    context.clocks.review(this, this.userBit);
     this.updateReflex();
     this.plan();
   }
 
   private updateReflex(): void {
-    const { counter } = this;
-    const isPlain = this.mode === CountMode.Continuous && counter.top === 0xffff && this.channels.every(loadsAtOnce);
-    this.reflex.setCyclesPerCount(isPlain && counter.clock ? this.context.clocks.mclk.hz / counter.hz : 0);
+    const { counter, context } = this;
+    const source = counter.clock?.source;
+    // An edge between two ticks is rounded down to one, which the engine's formula knows nothing of.
+    const isExact = source !== undefined && (source === context.clocks.mclk.source || source.second % source.hz === 0);
+    const isFree = this.mode === CountMode.Continuous && counter.top === 0xffff;
+    this.delegates = context.reflexes.enabled && isExact && isFree && this.channels.every(isPlain);
   }
 
   private selectedClock(): Clock | undefined {
@@ -257,7 +286,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer, ReflexTimer
     this.catchUpUnder(channel.controlIndex, value, (kept) => {
       if (channel.writeControl(kept)) channel.capture(this.counter.value);
     });
-    if (this.config.isTimerB) this.updateReflex();
+    this.updateReflex();
     this.plan();
     this.clockCaptures.get(channel)?.restart();
   }

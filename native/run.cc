@@ -1,0 +1,108 @@
+// What happens between chains of instructions: comparators, interrupts, sleep and the waits of reflexes.
+#include "run.h"
+
+#include "comparators.h"
+#include "handlers.h"
+#include "reflex.h"
+
+namespace {
+
+// Bounds the depth of the stack in a build that keeps the calls.
+constexpr int64_t kMaxChainCycles = 2048;
+constexpr uint32_t kVectorsEnd = 0x10000;
+
+// With these, a clock stops at most while the CPU sleeps.
+bool isUsual(uint32_t bits) {
+  return (bits & status::kOscOff) == 0 && (bits & (status::kCpuOff | status::kScg1)) != status::kScg1;
+}
+
+bool mayChangePower(Core& core, uint32_t from, uint32_t to) {
+  const Machine& machine = *core.machine;
+  if (machine.interruptCycles == 0 || machine.waitingStep != 0 || machine.powerChangeCount >= kMaxPowerChanges)
+    return false;
+  if (!isUsual(from) || !isUsual(to)) return false;
+  return ((from ^ to) & status::kScg1) == 0 || runPlainReflex(core, machine.eventReflexes[kSmclkGateEvent]);
+}
+
+void logPower(Machine& machine, uint32_t bits, int64_t cycles) {
+  machine.powerChanges[machine.powerChangeCount++] = static_cast<double>(cycles * 16 + (bits >> 4));
+}
+
+bool hasPlainStack(const Core& core, uint32_t top) {
+  return top <= 0xfffa && top % 2 == 0 && top >= core.machine->stackLow &&
+         ((core.hooks[top] | core.hooks[top + 2]) & hook::kOnStore) == 0;
+}
+
+// SLAU049 2.2.3, as Core.enterInterrupt has it. Returns false, with nothing changed, to leave it to that.
+bool enterInterrupt(Core& core, int64_t cycles) {
+  Machine& machine = *core.machine;
+  uint32_t vector = 0;
+  for (uint32_t half = 16; half != 0; half /= 2) vector += machine.pending >> (vector + half) != 0 ? half : 0;
+  const uint32_t top = machine.registers[kSp] - 4;
+  const uint32_t bits = machine.registers[kSr] & status::kScg0;
+  if (!hasPlainStack(core, top) || !mayChangePower(core, machine.registers[kSr] & status::kLowPower, bits) ||
+      !runPlainReflex(core, machine.eventReflexes[vector])) {
+    return false;
+  }
+  const uint32_t pc = machine.registers[kPc];
+  const uint32_t address = (kVectorsEnd - 2 * (machine.vectorCount - vector)) & 0xfffe;
+  machine.setWord(top + 2, pc);
+  machine.setWord(top, machine.status() | (pc >> 4 & 0xf000));
+  machine.registers[kSp] = top;
+  machine.setStatus(bits);
+  machine.branchedFrom = address + 1;
+  machine.branchedTo = machine.registers[kPc] = machine.word(address) & ~1U;
+  logPower(machine, bits, cycles);
+  return true;
+}
+
+int64_t earlier(int64_t cycles, double other) {
+  return other < static_cast<double>(cycles) ? static_cast<int64_t>(other) : cycles;
+}
+
+int64_t runFrom(Core& core, int64_t cycles) {
+  Machine& machine = *core.machine;
+  for (;;) {
+    const uint32_t bits = machine.registers[kSr] & status::kLowPower;
+    const bool isAsleep = (bits & status::kCpuOff) != 0;
+    if (machine.nextDue <= static_cast<double>(cycles) && !fireComparators(core, cycles)) {
+      machine.refusal = Refusal::Comparator;
+      return cycles;
+    }
+    int64_t chainEnd = earlier(std::min(core.end, cycles + kMaxChainCycles), machine.nextDue);
+    if (machine.pending != 0 && (machine.registers[kSr] & status::kGie) != 0) {
+      if (isAsleep || machine.enabledAt != static_cast<double>(cycles)) {
+        if (!enterInterrupt(core, cycles)) return cycles;
+        cycles += machine.interruptCycles;
+        if (cycles >= core.end) return cycles;
+        continue;
+      }
+      chainEnd = cycles + 1;
+    } else if (isAsleep) {
+      if (machine.nextDue >= static_cast<double>(core.end)) return cycles;
+      cycles = static_cast<int64_t>(machine.nextDue);
+      continue;
+    }
+    if (machine.waitingStep != 0) chainEnd = earlier(chainEnd, machine.reflexDue);
+
+    cycles = runChain(core, cycles, chainEnd);
+    if (core.stop == Stop::Run || cycles >= core.end) return cycles;
+    if (const uint32_t now = machine.registers[kSr] & status::kLowPower; now != bits) {
+      if (!mayChangePower(core, bits, now)) return cycles;
+      logPower(machine, now, cycles);
+    }
+    if (machine.waitingStep != 0 && machine.reflexDue <= static_cast<double>(cycles) && !continueReflex(core, cycles)) {
+      machine.refusal = Refusal::Reflex;
+      return cycles;
+    }
+  }
+}
+
+}  // namespace
+
+void run(Core& core) {
+  Machine& machine = *core.machine;
+  const auto start = static_cast<int64_t>(machine.cycles);
+  core.end = core.budgetEnd = start + machine.budget;
+  machine.cycles = static_cast<double>(runFrom(core, start));
+}
