@@ -1,39 +1,65 @@
 #include "comparators.h"
 
+#include <limits>
+
 #include "reflex.h"
 
+#if defined(_MSC_VER)
+#include <intrin.h>
+#endif
+
 namespace {
+
+constexpr uint16_t kNoCounter = 2;
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+uint32_t lowestBit(uint32_t bits) {
+#if defined(_MSC_VER)
+  unsigned long index = 0;
+  _BitScanForward(&index, bits);
+  return index % kMaxComparators;
+#else
+  return static_cast<uint32_t>(__builtin_ctz(bits)) % kMaxComparators;
+#endif
+}
 
 void aim(Machine& machine, Comparator& comparator, int64_t cycles) {
   comparator.due = machine.counters[comparator.counter & 1].nextReaches(comparator.value, cycles);
   machine.comparedAt[comparator.counter & 1] = static_cast<double>(cycles);
-  double next = comparator.due;
-  for (uint32_t i = 0, armed = machine.armedComparators; armed != 0 && i < kMaxComparators; i++, armed >>= 1) {
-    if (armed & 1) next = std::min(next, machine.comparators[i].due);
-  }
-  machine.nextDue = next;
-}
-
-// Null if two are due together, since the peripheral could not tell that only one of them had acted.
-Comparator* findFirst(Machine& machine) {
-  Comparator* first = nullptr;
-  for (uint32_t i = 0, armed = machine.armedComparators; armed != 0 && i < kMaxComparators; i++, armed >>= 1) {
-    if ((armed & 1) == 0 || machine.comparators[i].due != machine.nextDue) continue;
-    if (first != nullptr) return nullptr;
-    first = &machine.comparators[i];
-  }
-  return first;
 }
 
 }  // namespace
 
 bool fireComparators(Core& core, int64_t cycles) {
   Machine& machine = *core.machine;
-  while (machine.nextDue <= static_cast<double>(cycles)) {
-    Comparator* first = findFirst(machine);
-    if (first == nullptr || !runPlainReflex(core, first->reflex)) return false;
-    aim(machine, *first, static_cast<int64_t>(first->due));
-  }
+  do {
+    uint32_t first = kMaxComparators;
+    double second = kNever;
+    const double due = machine.nextDue;
+    for (uint32_t armed = machine.armedComparators; armed != 0; armed &= armed - 1) {
+      const uint32_t number = lowestBit(armed);
+      if (machine.comparators[number].due == due && first == kMaxComparators) {
+        first = number;
+      } else {
+        second = std::min(second, machine.comparators[number].due);
+      }
+    }
+    // Of two that are due together, a timer could not tell that only one had acted.
+    if (first == kMaxComparators || second == due) return false;
+    Comparator& comparator = machine.comparators[first];
+    const uint32_t wereArmed = machine.armedComparators;
+    if (comparator.counter == kNoCounter) machine.armedComparators &= ~(1U << first);
+    machine.nextDue = second;
+    if (!runReflex(core, comparator.reflex, {0, 0}, cycles)) {
+      machine.armedComparators = wereArmed;
+      machine.nextDue = due;
+      return false;
+    }
+    if (comparator.counter != kNoCounter) {
+      aim(machine, comparator, static_cast<int64_t>(due));
+      machine.nextDue = std::min(machine.nextDue, comparator.due);
+    }
+  } while (machine.nextDue <= static_cast<double>(cycles));
   return true;
 }
 
@@ -45,6 +71,11 @@ bool aimComparator(Core& core, uint32_t number, uint32_t value, int64_t cycles) 
   Comparator& comparator = machine.comparators[number];
   comparator.value = static_cast<uint16_t>(value);
   aim(machine, comparator, cycles);
-  if (comparator.due < static_cast<double>(core.deadline)) core.stop = std::max(core.stop, Stop::Chain);
+  double next = kNever;
+  for (uint32_t armed = machine.armedComparators; armed != 0; armed &= armed - 1) {
+    next = std::min(next, machine.comparators[lowestBit(armed)].due);
+  }
+  machine.nextDue = next;
+  if (next < static_cast<double>(core.deadline)) core.stop = std::max(core.stop, Stop::Chain);
   return true;
 }

@@ -8,3 +8,15 @@ bool fireComparators(Core& core, int64_t cycles);
 
 // Gives one a new value. Returns false if the peripheral has to.
 bool aimComparator(Core& core, uint32_t number, uint32_t value, int64_t cycles);
+
+inline double dueOf(const Machine& machine, uint32_t number) {
+  return machine.comparators[number % kMaxComparators].due;
+}
+
+inline void setAlarm(Core& core, uint32_t number, double due) {
+  Machine& machine = *core.machine;
+  machine.comparators[number % kMaxComparators].due = due;
+  machine.armedComparators |= 1U << number % kMaxComparators;
+  machine.nextDue = std::min(machine.nextDue, due);
+  if (due < static_cast<double>(core.deadline)) core.stop = std::max(core.stop, Stop::Chain);
+}

@@ -88,25 +88,27 @@ enum class StepKind : uint8_t {
   End,
   Require,
   RequireUnchanged,
+  RequireWritten,
+  JumpIf,
+  JumpIfWritten,
   Set,
   Copy,
-  Wait,
-  WaitOn,
-  RequireWritten,
-  Post,
-  Take,
-  Otherwise,
-  Request,
+  Move,
+  Swap,
   ClearIndexed,
+  Request,
+  Withdraw,
+  Post,
+  Give,
+  SetAlarm,
+  RepeatAlarm,
   Aim
 };
 
 struct ReflexStep {
   StepKind kind;
   uint8_t mask;
-  uint16_t value;
-  int16_t address;
-  uint16_t bit;
+  uint16_t value, address, link;
 };
 
 struct Comparator {
@@ -114,23 +116,21 @@ struct Comparator {
   uint16_t value, reflex, counter, unused;
 };
 
-enum class Refusal : uint32_t { None, Comparator, Reflex };
-
-struct PostedWrite {
+struct Note {
   double cycle;
-  uint16_t step, address, value, unused;
+  uint32_t step, value;
 };
 
 constexpr uint32_t kReflexTriggers = 0x200;
 constexpr uint32_t kMaxReflexSteps = 256;
-constexpr uint32_t kMaxPosted = 8;
-constexpr uint32_t kMaxComparators = 10;
+constexpr uint32_t kMaxNotes = 32;
+constexpr uint32_t kMaxComparators = 16;
 constexpr uint32_t kMaxPowerChanges = 64;
 constexpr uint32_t kSmclkGateEvent = 32;
-constexpr int32_t kReflexCells = 128;
+constexpr int32_t kReflexCells = 320;
 constexpr uint32_t kSignBit = 0x80000000;
 constexpr int32_t kFarCycles = 1 << 30;
-constexpr uint32_t kMaxAccesses = 44;
+constexpr uint32_t kMaxAccesses = 40;
 
 // Memory follows it in the buffer.
 struct Machine {
@@ -146,35 +146,33 @@ struct Machine {
   int32_t budget;
   uint32_t mirrorOffset;
   uint32_t reflexesRun;
-  uint32_t waitingStep;
+  uint32_t isSpeculating;
   uint32_t skipsLoops;
   uint32_t translatesBlocks;
-  uint32_t postedCount;
+  uint32_t noteCount;
   uint32_t armedComparators;
   double cycles;
   double enabledAt;
   Counter counters[2];
-  double reflexDue;
+  double nextDue;
   uint32_t stackLow;
   uint32_t stackHigh;
   uint32_t stackMovedBy;
   uint32_t branchedFrom;
   uint32_t branchedTo;
   uint32_t stoppedAtBranch;
-  Refusal refusal;
+  uint32_t refused;
   uint32_t powerChangeCount;
   uint32_t interruptCycles;
   uint32_t vectorCount;
-  double nextDue;
   double comparedAt[2];
-  uint8_t eventReflexes[40];
+  uint8_t eventReflexes[48];
   Comparator comparators[kMaxComparators];
-  double unusedWide[4];
   Access accesses[kMaxAccesses];
   uint8_t readReflexes[kReflexTriggers];
   uint8_t writeReflexes[kReflexTriggers];
   ReflexStep reflexSteps[kMaxReflexSteps];
-  PostedWrite posted[kMaxPosted];
+  Note notes[kMaxNotes];
   double powerChanges[kMaxPowerChanges];
   uint8_t reflexCells[kReflexCells];
 
@@ -205,7 +203,7 @@ struct Machine {
     overflow = value & status::kV ? 1 : 0;
   }
 };
-static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 576 && sizeof(Machine) == 5120);
+static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 640 && sizeof(Machine) == 5696);
 
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);

@@ -8,99 +8,110 @@ constexpr uint8_t kSupersedes = 1;
 constexpr uint16_t kNoHurry = 0xffff;
 constexpr int64_t kPostCycles = 256;
 
-bool post(Core& core, const ReflexStep& step, Trigger trigger, int64_t cycles) {
+uint8_t& byteAt(Machine& machine, uint16_t address) {
+  return machine.memory()[std::max<int32_t>(static_cast<int16_t>(address), -kReflexCells)];
+}
+
+bool note(Machine& machine, const ReflexStep& step, double cycle, uint32_t value) {
+  if (machine.noteCount >= kMaxNotes) return false;
+  machine.notes[machine.noteCount++] = {cycle, static_cast<uint32_t>(&step - machine.reflexSteps), value};
+  return true;
+}
+
+bool post(Core& core, const ReflexStep& step, uint32_t written, int64_t cycles) {
   Machine& machine = *core.machine;
-  const uint32_t place = step.mask == kSupersedes ? 0 : machine.postedCount;
-  if (step.value == 0 || place >= kMaxPosted) return false;
-  machine.posted[place] = {static_cast<double>(cycles), static_cast<uint16_t>(&step - machine.reflexSteps),
-                           static_cast<uint16_t>(trigger.address), static_cast<uint16_t>(trigger.written), 0};
-  machine.postedCount = place + 1;
+  if (step.value == 0) return false;
+  while (step.mask == kSupersedes && machine.noteCount - 1 < kMaxNotes &&
+         machine.reflexSteps[machine.notes[machine.noteCount - 1].step % kMaxReflexSteps].kind == StepKind::Post) {
+    machine.noteCount--;
+  }
+  if (!note(machine, step, static_cast<double>(cycles), written)) return false;
   core.end = step.value == kNoHurry ? core.budgetEnd : std::min(core.budgetEnd, cycles + step.value * kPostCycles);
   if (core.end < core.deadline) core.stop = std::max(core.stop, Stop::Chain);
   return true;
 }
 
-enum class Outcome : uint8_t { Failed, Waits, Ended };
-
-ALWAYS_INLINE Outcome runSteps(Core& core, uint32_t first, Trigger trigger, int64_t cycles) {
-  Machine& machine = *core.machine;
-  const uint32_t written = trigger.written;
-  for (uint32_t index = first; index < kMaxReflexSteps; index++) {
-    ReflexStep& step = machine.reflexSteps[index];
-    uint8_t& byte = machine.memory()[std::max<int32_t>(step.address, -kReflexCells)];
-    // The two common kinds are spared the switch's indirect jump.
-    if (step.kind == StepKind::Require) {
-      if ((byte & step.mask) != step.value) return Outcome::Failed;
-      continue;
-    }
-    if (step.kind == StepKind::Set) {
-      byte = static_cast<uint8_t>((byte & ~step.mask) | step.value);
-      continue;
-    }
-    switch (step.kind) {
-      case StepKind::RequireUnchanged:
-        if (((byte ^ written) & step.mask) != 0) return Outcome::Failed;
-        break;
-      case StepKind::RequireWritten:
-        if ((written >> (step.address & 15) & step.mask) != step.value) return Outcome::Failed;
-        break;
-      case StepKind::Copy:
-        byte = static_cast<uint8_t>((byte & ~step.mask) | (written & step.mask));
-        break;
-      case StepKind::Post:
-        if (!post(core, step, trigger, cycles)) return Outcome::Failed;
-        break;
-      case StepKind::Otherwise:
-        if ((written & step.mask) == 0 && step.value > index) index = step.value - 1;
-        break;
-      case StepKind::Request:
-        machine.pending = (machine.pending & ~(1U << (step.mask & 31))) | uint32_t{step.value} << (step.mask & 31);
-        break;
-      case StepKind::ClearIndexed:
-        if (byte == 0) return Outcome::Failed;
-        machine.memory()[(step.value + byte) & 0xffff] &= static_cast<uint8_t>(~step.mask);
-        break;
-      case StepKind::Aim:
-        if (!aimComparator(core, step.mask + (trigger.address - step.address) / 2, written, cycles))
-          return Outcome::Failed;
-        machine.setWord(trigger.address, written);
-        break;
-      case StepKind::Take:
-        if (step.value == 0) break;
-        if (step.mask == step.value || step.bit >= kMaxReflexSteps) return Outcome::Failed;
-        machine.reflexSteps[step.bit].value = (&byte)[step.mask++];
-        break;
-      case StepKind::Wait:
-      case StepKind::WaitOn:
-        machine.reflexDue =
-            (step.kind == StepKind::Wait ? static_cast<double>(cycles) : machine.reflexDue) + step.value;
-        machine.waitingStep = index;
-        return Outcome::Waits;
-      default:
-        return Outcome::Ended;
-    }
+bool swap(Machine& machine, ReflexStep& step) {
+  uint8_t& byte = byteAt(machine, step.link);
+  if (step.value == 0) {
+    byte = step.mask;
+    return true;
   }
-  return Outcome::Failed;
+  if (step.mask == step.value) return false;
+  std::swap(byte, (&byteAt(machine, step.address))[step.mask++]);
+  return true;
 }
 
 }  // namespace
 
-bool startReflex(Core& core, uint32_t firstStep, Trigger trigger, int64_t cycles) {
+bool runReflex(Core& core, uint32_t first, Trigger trigger, int64_t cycles) {
   Machine& machine = *core.machine;
-  if (machine.waitingStep != 0 || machine.accessCount != 0) return false;
-  const Outcome outcome = runSteps(core, firstStep, trigger, cycles);
-  if (outcome == Outcome::Failed) return false;
-  machine.reflexesRun |= machine.reflexSteps[firstStep].bit;
-  if (outcome == Outcome::Waits) core.stop = std::max(core.stop, Stop::Chain);
-  return true;
-}
-
-bool continueReflex(Core& core, int64_t cycles) {
-  const Outcome outcome = runSteps(core, core.machine->waitingStep + 1, {0, 0}, cycles);
-  if (outcome == Outcome::Ended) core.machine->waitingStep = 0;
-  return outcome != Outcome::Failed;
-}
-
-bool runPlainReflex(Core& core, uint32_t firstStep) {
-  return firstStep != 0 && runSteps(core, firstStep, {0, 0}, 0) == Outcome::Ended;
+  const uint32_t written = trigger.written;
+  if (first == 0) return false;
+  for (uint32_t index = first; index < kMaxReflexSteps; index++) {
+    ReflexStep& step = machine.reflexSteps[index];
+    uint8_t& byte = byteAt(machine, step.address);
+    // The two common kinds are spared the switch's indirect jump.
+    if (step.kind == StepKind::Set) {
+      byte = static_cast<uint8_t>((byte & ~step.mask) | step.value);
+      continue;
+    }
+    if (step.kind == StepKind::Require) {
+      if ((byte & step.mask) != step.value) return false;
+      continue;
+    }
+    switch (step.kind) {
+      case StepKind::RequireUnchanged:
+        if (((byte ^ written) & step.mask) != 0) return false;
+        break;
+      case StepKind::RequireWritten:
+        if ((written >> (step.address & 15) & step.mask) != step.value) return false;
+        break;
+      case StepKind::JumpIf:
+        if ((byte & step.mask) == step.value && step.link > index) index = step.link - 1;
+        break;
+      case StepKind::JumpIfWritten:
+        if ((written & step.mask) == step.value && step.link > index) index = step.link - 1;
+        break;
+      case StepKind::Copy:
+        byte = static_cast<uint8_t>((byte & ~step.mask) | (written & step.mask));
+        break;
+      case StepKind::Move:
+        byte = byteAt(machine, step.link);
+        break;
+      case StepKind::Swap:
+        if (!swap(machine, step)) return false;
+        break;
+      case StepKind::ClearIndexed:
+        if (byte == 0) return false;
+        byteAt(machine, static_cast<uint16_t>(step.link + byte)) &= static_cast<uint8_t>(~step.mask);
+        break;
+      case StepKind::Request:
+        if ((byte & step.mask) == step.mask) machine.pending |= 1U << (step.value & 31);
+        break;
+      case StepKind::Withdraw:
+        machine.pending &= ~(1U << (step.value & 31));
+        break;
+      case StepKind::Post:
+        if (!post(core, step, written, cycles)) return false;
+        break;
+      case StepKind::Give:
+        if (machine.isSpeculating != 0 || !note(machine, step, dueOf(machine, step.link), byte)) return false;
+        break;
+      case StepKind::SetAlarm:
+        if ((byte & step.mask) == 0) setAlarm(core, step.link, static_cast<double>(cycles + step.value));
+        break;
+      case StepKind::RepeatAlarm:
+        setAlarm(core, step.link, dueOf(machine, step.link) + step.value);
+        break;
+      case StepKind::Aim:
+        if (!aimComparator(core, step.link + (trigger.address - step.address) / 2, written, cycles)) return false;
+        machine.setWord(trigger.address, written);
+        break;
+      default:
+        machine.reflexesRun |= step.value;
+        return true;
+    }
+  }
+  return false;
 }

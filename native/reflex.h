@@ -3,16 +3,11 @@
 
 #include "machine.h"
 
+// The access that starts a reflex, if one does.
 struct Trigger {
   uint32_t address;
   uint32_t written;
 };
 
-// Returns false if the access has to be logged after all.
-bool startReflex(Core& core, uint32_t firstStep, Trigger trigger, int64_t cycles);
-
-// Goes on from the wait that has fallen due. Returns false if the peripheral has to.
-bool continueReflex(Core& core, int64_t cycles);
-
-// For one that no access starts, and that does not wait. Returns false if there is none, or it fails.
-bool runPlainReflex(Core& core, uint32_t firstStep);
+// Returns false, with nothing changed, if the peripheral has to act after all. Step 0 stands for no reflex.
+bool runReflex(Core& core, uint32_t firstStep, Trigger trigger, int64_t cycles);

@@ -1,4 +1,4 @@
-// What happens between chains of instructions: comparators, interrupts, sleep and the waits of reflexes.
+// What happens between chains of instructions: comparators, interrupts and sleep.
 #include "run.h"
 
 #include "comparators.h"
@@ -18,10 +18,9 @@ bool isUsual(uint32_t bits) {
 
 bool mayChangePower(Core& core, uint32_t from, uint32_t to) {
   const Machine& machine = *core.machine;
-  if (machine.interruptCycles == 0 || machine.waitingStep != 0 || machine.powerChangeCount >= kMaxPowerChanges)
-    return false;
+  if (machine.interruptCycles == 0 || machine.powerChangeCount >= kMaxPowerChanges) return false;
   if (!isUsual(from) || !isUsual(to)) return false;
-  return ((from ^ to) & status::kScg1) == 0 || runPlainReflex(core, machine.eventReflexes[kSmclkGateEvent]);
+  return ((from ^ to) & status::kScg1) == 0 || runReflex(core, machine.eventReflexes[kSmclkGateEvent], {0, 0}, 0);
 }
 
 void logPower(Machine& machine, uint32_t bits, int64_t cycles) {
@@ -41,7 +40,7 @@ bool enterInterrupt(Core& core, int64_t cycles) {
   const uint32_t top = machine.registers[kSp] - 4;
   const uint32_t bits = machine.registers[kSr] & status::kScg0;
   if (!hasPlainStack(core, top) || !mayChangePower(core, machine.registers[kSr] & status::kLowPower, bits) ||
-      !runPlainReflex(core, machine.eventReflexes[vector])) {
+      !runReflex(core, machine.eventReflexes[vector], {0, 0}, cycles)) {
     return false;
   }
   const uint32_t pc = machine.registers[kPc];
@@ -66,7 +65,7 @@ int64_t runFrom(Core& core, int64_t cycles) {
     const uint32_t bits = machine.registers[kSr] & status::kLowPower;
     const bool isAsleep = (bits & status::kCpuOff) != 0;
     if (machine.nextDue <= static_cast<double>(cycles) && !fireComparators(core, cycles)) {
-      machine.refusal = Refusal::Comparator;
+      machine.refused = 1;
       return cycles;
     }
     int64_t chainEnd = earlier(std::min(core.end, cycles + kMaxChainCycles), machine.nextDue);
@@ -83,17 +82,12 @@ int64_t runFrom(Core& core, int64_t cycles) {
       cycles = static_cast<int64_t>(machine.nextDue);
       continue;
     }
-    if (machine.waitingStep != 0) chainEnd = earlier(chainEnd, machine.reflexDue);
 
     cycles = runChain(core, cycles, chainEnd);
     if (core.stop == Stop::Run || cycles >= core.end) return cycles;
     if (const uint32_t now = machine.registers[kSr] & status::kLowPower; now != bits) {
       if (!mayChangePower(core, bits, now)) return cycles;
       logPower(machine, now, cycles);
-    }
-    if (machine.waitingStep != 0 && machine.reflexDue <= static_cast<double>(cycles) && !continueReflex(core, cycles)) {
-      machine.refusal = Refusal::Reflex;
-      return cycles;
     }
   }
 }

@@ -67,7 +67,7 @@ function build(options: BoardOptions): Board {
   // Contiki's driver inverts what it stores.
   if (options.idInFlash) flash.preload(0, [~0xad, ~0xde, ~high, ~low]);
   const radio = wireSpi(mcu, spi, flash, SPI_PINS, options.radio);
-  serial.wiring = { transmit: options.serialOutput };
+  serial.wire({ transmit: options.serialOutput });
 
   const serialNumber = new Ds2411(timeline, [low, low, low, high, low, low], (free) => p2.drivePin(P2.OneWire, free));
   p2.watchDriver(P2.OneWire, (released) => serialNumber.masterChanged(released));

@@ -31,7 +31,7 @@ export interface SpiPins {
 /** Puts a new radio and the flash on one SPI port. */
 export function wireSpi(
   mcu: Msp430,
-  spi: Pick<Usart, 'wiring' | 'reflex'>,
+  spi: Pick<Usart, 'wire'>,
   flash: M25p,
   { fifop, radioSelect }: SpiPins,
   options: BoardOptions['radio'],
@@ -41,12 +41,15 @@ export function wireSpi(
   selectPort.drivePin(radioSelect.bit, true);
   for (const bit of [P4.FlashSelect, P4.RadioReset]) p4.drivePin(bit, true);
 
+  const reflex = spi.wire({
+    exchange: (byte) => (radio.isSelected ? radio.exchange(byte) : 0) | (flash.isSelected ? flash.exchange(byte) : 0),
+  });
   const allowQuietSelect = selectPort.allowQuietOutput(radioSelect.bit);
   const radioSelected = selectPort.levelsAre(1 << radioSelect.bit, 0);
   let pollStatus = NOT_POLLABLE;
   const offerPoll = (): void => {
-    if (pollStatus === NOT_POLLABLE || flash.isSelected) spi.reflex.expectNoAnswer();
-    else spi.reflex.expectAnswer(radioSelected, Strobe.Snop, pollStatus);
+    if (pollStatus === NOT_POLLABLE || flash.isSelected) reflex.expectNoAnswer();
+    else reflex.expectAnswer(radioSelected, Strobe.Snop, pollStatus);
   };
   const radio: Cc2420 = new Cc2420({
     ...options,
@@ -56,7 +59,7 @@ export function wireSpi(
       offerPoll();
     },
     answersChanged() {
-      if (!flash.isSelected) spi.reflex.expectStream(radioSelected, radio);
+      if (!flash.isSelected) reflex.expectStream(radioSelected, radio);
     },
     pinsChanged(levels) {
       const fifos = (levels & RadioPin.Fifop ? 1 << fifop : 0) | (levels & RadioPin.Fifo ? 1 << P1.RadioFifo : 0);
@@ -71,9 +74,6 @@ export function wireSpi(
     flash.setSelectPin(high);
     offerPoll();
   });
-  spi.wiring = {
-    exchange: (byte) => (radio.isSelected ? radio.exchange(byte) : 0) | (flash.isSelected ? flash.exchange(byte) : 0),
-  };
   return radio;
 }
 

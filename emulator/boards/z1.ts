@@ -40,7 +40,7 @@ function build(options: BoardOptions): Board {
 
   const flash = new M25p(timeline, M25P16);
   const radio = wireSpi(mcu, spi, flash, SPI_PINS, options.radio);
-  serial.wiring = { transmit: options.serialOutput };
+  serial.wire({ transmit: options.serialOutput });
   wireLeds(p5, [P5.RedLed, P5.GreenLed, P5.BlueLed], options.ledsChanged);
 
   const thermometer = new Tmp102(timeline, ROOM_CELSIUS);

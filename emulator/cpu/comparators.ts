@@ -1,5 +1,6 @@
-// A comparator is a reflex that starts when one of the engine's counters reaches a value. With it, a periodic interrupt
-// needs no return to TypeScript. native/machine.h describes the same layout.
+// A comparator is a reflex that starts when one of the engine's counters reaches a value, or at a given cycle. With it, a
+// periodic interrupt or a serial byte needs no return to TypeScript.
+// native/machine.h describes the same layout.
 
 import { Layout, Slot, Wide, type CpuState } from './state.js';
 
@@ -12,7 +13,8 @@ const enum Field {
   Count,
 }
 
-const MAX_COMPARATORS = 10;
+const MAX_COMPARATORS = 16;
+const NO_COUNTER = 2;
 const NEVER = -1;
 
 /**
@@ -24,6 +26,9 @@ export class Comparators {
   private readonly wide: Float64Array;
   private readonly fields: Uint16Array;
   private readonly owners: (() => void)[] = [];
+  /** By number. */
+  private readonly recalls: (() => void)[] = [];
+  private alarms = 0;
   private count = 0;
 
   constructor(state: CpuState) {
@@ -47,6 +52,38 @@ export class Comparators {
     return this.count++;
   }
 
+  /** As `add`, for one that acts once, at a given cycle. `recall` must take it back, and set a true alarm for it. */
+  addAlarm(reflex: number, recall: () => void): number {
+    const number = this.add(NO_COUNTER, reflex);
+    this.recalls[number] = recall;
+    this.alarms |= 1 << number;
+    return number;
+  }
+
+  setAlarm(number: number, cycle: number): void {
+    this.arm(number, 0, cycle);
+    if (cycle < this.wide[Wide.NextDue]) this.wide[Wide.NextDue] = cycle;
+  }
+
+  /** Disarms one, and returns its cycle, or Infinity if it was not armed. */
+  takeBack(number: number): number {
+    if (!(this.slots[Slot.ArmedComparators] & (1 << number))) return Infinity;
+    this.disarm(number, 1);
+    this.settle();
+    return this.dueOf(number);
+  }
+
+  /** Turns those of `addAlarm` that are due by this cycle into true alarms. Returns whether there were any. */
+  recallAlarms(cycle: number): boolean {
+    let found = false;
+    for (let armed = this.slots[Slot.ArmedComparators] & this.alarms; armed !== 0; armed &= armed - 1) {
+      if (this.dueOf(lowestBit(armed)) > cycle) continue;
+      this.recalls[lowestBit(armed)]();
+      found = true;
+    }
+    return found;
+  }
+
   /** This and `disarm` take effect with `settle`. */
   arm(number: number, value: number, dueCycle: number): void {
     this.wide[Layout.Comparators / 8 + number * Field.Count + Field.Due] = dueCycle;
@@ -62,7 +99,7 @@ export class Comparators {
     const { wide } = this;
     let next = Infinity;
     for (let armed = this.slots[Slot.ArmedComparators]; armed !== 0; armed &= armed - 1) {
-      next = Math.min(next, wide[Layout.Comparators / 8 + (31 - Math.clz32(armed & -armed)) * Field.Count + Field.Due]);
+      next = Math.min(next, this.dueOf(lowestBit(armed)));
     }
     wide[Wide.NextDue] = next;
   }
@@ -74,8 +111,16 @@ export class Comparators {
     return cycle;
   }
 
-  /** For when one is due, and the engine will not act on it. */
+  /** For when a counter's is due, and the engine will not act on it. */
   catchUp(): void {
     for (const owner of this.owners) owner();
   }
+
+  private dueOf(number: number): number {
+    return this.wide[Layout.Comparators / 8 + number * Field.Count + Field.Due];
+  }
+}
+
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
 }

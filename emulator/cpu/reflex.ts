@@ -1,42 +1,50 @@
-// A reflex is a few steps that a peripheral leaves with the engine, so that a routine access needs no return to
-// TypeScript. It does exactly what the peripheral would have done, and an engine is free to ignore it.
-// native/reflex.h describes the same layout.
+// A reflex is a few steps that a peripheral leaves with the engine, so that a routine access or alarm needs no return
+// to TypeScript. It does exactly what the peripheral would have done. native/machine.h describes the same layout.
 
-import { Layout, Slot, Wide, type CpuState } from './state.js';
+import { Layout, Slot, type CpuState } from './state.js';
 
+/** "The byte" is the one at a step's address. Every step that can fail comes before any that changes something. */
 export const enum StepKind {
+  /** Its value has the bit of the reflex's follower. */
   End,
-  /** Goes on only if the masked byte at the address has the value. */
+  /** Fails unless the masked byte has the value. */
   Require,
-  /** Goes on only if the written value agrees with the byte at the address in the masked bits. */
+  /** Fails unless the written value agrees with the byte in the masked bits. */
   RequireUnchanged,
+  /** Fails unless the written value, shifted right by the address, has the value in the masked bits. */
+  RequireWritten,
+  /** Goes forward to the linked step if the masked byte has the value. */
+  JumpIf,
+  /** The same for the written value. */
+  JumpIfWritten,
   /** Gives the masked bits the value. */
   Set,
   /** Gives the masked bits the written value. */
   Copy,
-  /** Goes on after the first instruction that ends at least `value` cycles from now. */
-  Wait,
-  /** As Wait, but counts from when the last one fell due. */
-  WaitOn,
-  /** Goes on only if the written value, shifted right by the address, has the value in the masked bits. */
-  RequireWritten,
+  /** Gives the byte the value of the linked one. */
+  Move,
   /**
-   * Notes the write for the peripheral to hear late, and ends the run within `value` times POST_CYCLES. 0 fails.
-   * With a `mask` of 1, the writes posted before it are dropped. Only one peripheral can post.
+   * Swaps the linked byte with the next of the `value` bytes at the address, counts that in `mask`, and fails when
+   * none is left. If there never were any, the linked byte becomes `mask`.
+   */
+  Swap,
+  /** Clears the masked bits at the linked address plus the byte. Fails if the byte is 0. */
+  ClearIndexed,
+  /** Requests the interrupt vector `value`, if the masked bits are set. */
+  Request,
+  Withdraw,
+  /**
+   * Notes the written value for the peripheral to hear late, and ends the run within `value` times POST_CYCLES; 0
+   * fails. With a `mask` of 1, the posts just before it are dropped. Only one peripheral can post.
    */
   Post,
-  /**
-   * Makes the next of the `value` bytes at the address the value of another step, and counts it in `mask`. Fails when
-   * none is left, unless there never were any.
-   */
-  Take,
-  /** Unless the written value has one of the masked bits, goes on at step number `value`. */
-  Otherwise,
-  /** Requests the interrupt vector `mask` if `value` is 1, and withdraws the request if it is 0. */
-  Request,
-  /** Clears the masked bits of the byte at `value` plus the byte at the address. Fails if that is 0. */
-  ClearIndexed,
-  /** Stores the word, and makes it a comparator's value. Number `mask` is the address's, and the next the next word's. */
+  /** Notes the byte, and when the linked comparator fell due, for the outside to hear. Fails in a speculative run. */
+  Give,
+  /** Unless a masked bit is set, makes the linked comparator due `value` cycles from now. */
+  SetAlarm,
+  /** Makes it due `value` cycles after it last was. */
+  RepeatAlarm,
+  /** Stores the word, and makes it a comparator's value: the linked one's at the address, the next's a word on. */
   Aim,
 }
 
@@ -46,10 +54,10 @@ export const NO_HURRY = 0xffff;
 /** The event of SMCLK's stopping or starting with a change of mode. An interrupt's entry has its vector's number. */
 export const SMCLK_GATE_EVENT = 32;
 
-/** The 64-bit fields of a posted write. */
-const enum Posted {
+/** The 64-bit fields of a note. */
+const enum Note {
   Cycle,
-  /** The step, the address and the value, in 16 bits each. */
+  /** The step and the value, in 32 bits each. */
   What,
   Count,
 }
@@ -67,16 +75,14 @@ const enum Field {
   KindAndMask,
   Value,
   Address,
-  /** Of a reflex's first step, the bit that says that it ran. Of a Take, the step that it feeds. */
-  Bit,
+  /** Another step, a second address or a comparator. */
+  Link,
   Count,
 }
 
 const TRIGGERS = 0x200;
 const MAX_STEPS = 256;
-const MAX_POSTED = 8;
-const MAX_CELLS = 128;
-const MAX_REFLEXES = 16;
+const MAX_CELLS = 320;
 
 /** Bytes that steps can use and firmware cannot see. Their address is negative. */
 export interface Cell {
@@ -84,7 +90,7 @@ export interface Cell {
   readonly byte: Uint8Array;
 }
 
-export type PostReader = (cycle: number, address: number, value: number) => void;
+export type NoteReader = (cycle: number, value: number) => void;
 
 /** A step that its peripheral may rewrite between runs. */
 export class Step {
@@ -98,12 +104,9 @@ export class Step {
     return this.fields[this.index * Field.Count + Field.KindAndMask] >> 8;
   }
 
-  get value(): number {
-    return this.fields[this.index * Field.Count + Field.Value];
-  }
-
-  feed(step: Step): void {
-    this.fields[this.index * Field.Count + Field.Bit] = step.index;
+  link(to: number): this {
+    this.fields[this.index * Field.Count + Field.Link] = to;
+    return this;
   }
 
   update(mask: number, value: number, address?: number): void {
@@ -119,101 +122,90 @@ export class Step {
   }
 }
 
-/**
- * Requirements that fail before anything is changed make the access an ordinary one. After a wait, a failure makes
- * the engine return, and whenever it returns during a wait, the peripheral takes over from there.
- * No reflex starts while another waits.
- */
+/** One mote's reflexes. When one fails, the engine returns, and the peripheral does it all. */
 export class Reflexes {
   private readonly slots: Int32Array;
-  private readonly triggers: Uint8Array;
+  private readonly wide: Float64Array;
+  private readonly layout: Uint8Array;
   private readonly fields: Uint16Array;
-  private readonly posted: Float64Array;
-  private readonly postedFields: Uint16Array;
-  private readonly readers: PostReader[] = [];
+  private readonly readers = new Map<number, NoteReader>();
   private readonly followers: (() => void)[] = [];
-  private readonly heirs: ((dueCycle: number) => void)[] = [];
+  private followerBit = 0;
   /** Step 0 stands for none, and an End follows each reflex. */
   private steps = 0;
   private cells = 0;
 
   constructor(
-    private readonly state: CpuState,
+    state: CpuState,
     readonly enabled: boolean,
   ) {
     this.slots = state.slots;
-    this.triggers = new Uint8Array(state.buffer, Layout.ReflexTriggers, 2 * TRIGGERS);
+    this.wide = state.wide;
+    this.layout = new Uint8Array(state.buffer, 0, Layout.Memory);
     this.fields = new Uint16Array(state.buffer, Layout.ReflexSteps, MAX_STEPS * Field.Count);
-    this.posted = new Float64Array(state.buffer, Layout.PostedWrites, MAX_POSTED * Posted.Count);
-    this.postedFields = new Uint16Array(state.buffer, Layout.PostedWrites, MAX_POSTED * Posted.Count * 4);
   }
 
-  /** Starts a reflex, whose steps follow, and returns the number of the first. */
-  begin(): number {
+  /** Starts a reflex, and returns the number of its first step. `follow` is called after a run in which it acted. */
+  begin(follow?: () => void): number {
+    this.followerBit = follow ? 1 << (this.followers.push(follow) - 1) : 0;
     return ++this.steps;
   }
 
-  /** Starts one for an event, which it may forbid by failing. It cannot wait. */
+  /** Starts one for an event, which it may forbid by failing. */
   onEvent(event: number): void {
-    new Uint8Array(this.state.buffer)[Layout.EventReflexes + event] = this.begin();
+    this.layout[Layout.EventReflexes + event] = this.begin();
   }
 
-  /** Starts one for an access. `follow` is called after a run in which it acted. */
+  /** Starts one for an access. */
   on(access: 'read' | 'write', addresses: readonly number[], follow?: () => void): void {
-    this.begin();
-    const table = access === 'write' ? TRIGGERS : 0;
-    if (this.enabled) for (const address of addresses) this.triggers[table + address] = this.steps;
-    if (!follow) return;
-    if (this.followers.length === MAX_REFLEXES) throw new Error('too many reflexes');
-    this.fields[this.steps * Field.Count + Field.Bit] = 1 << this.followers.length;
-    this.followers.push(follow);
+    const first = this.begin(follow);
+    const table = Layout.ReflexTriggers + (access === 'write' ? TRIGGERS : 0);
+    if (this.enabled) for (const address of addresses) this.layout[table + address] = first;
   }
 
   add(kind: StepKind, address: number, mask: number, value = 0): Step {
-    if (this.steps >= MAX_STEPS - 1) throw new Error('too many reflex steps');
+    if (this.steps >= MAX_STEPS - 2) throw new Error('too many reflex steps');
     const step = new Step(this.fields, this.steps++, kind);
     step.update(mask, value, address);
+    this.fields[this.steps * Field.Count + Field.Value] = this.followerBit;
     return step;
   }
 
-  /** `takeOver` must arrange for the rest to happen, from MCLK's count `dueCycle` on. */
-  wait(kind: StepKind.Wait | StepKind.WaitOn, cycles: number, takeOver: (dueCycle: number) => void): Step {
-    const step = this.add(kind, 0, 0, cycles);
-    this.heirs[step.index] = takeOver;
-    return step;
+  /** Starts a later part of the same reflex, for a jump, and returns the number of its first step. */
+  branch(): number {
+    return ++this.steps;
   }
 
-  /** Must be the last step that can fail, and come before any other that changes something. */
-  post(supersedes: boolean, within: number, reader: PostReader): Step {
-    const step = this.add(StepKind.Post, 0, Number(supersedes), within);
-    this.readers[step.index] = reader;
-    return step;
+  post(supersedes: boolean, within: number, reader: NoteReader): Step {
+    return this.heardBy(reader, this.add(StepKind.Post, 0, Number(supersedes), within));
+  }
+
+  give(address: number, reader: NoteReader): Step {
+    return this.heardBy(reader, this.add(StepKind.Give, address, 0));
   }
 
   cell(length = 1): Cell {
     if (this.cells + length > MAX_CELLS) throw new Error('too many reflex cells');
     this.cells += length;
-    const address = -this.cells;
-    return { address, byte: new Uint8Array(this.state.buffer, Layout.Memory + address, length) };
+    const start = Layout.Memory - this.cells;
+    return { address: -this.cells, byte: this.layout.subarray(start, start + length) };
   }
 
   /** Brings the peripherals up to date, as soon as the engine has returned. */
   follow(): void {
-    const { slots, postedFields } = this;
-    for (let i = 0; i < slots[Slot.PostedCount]; i++) {
-      const at = (i * Posted.Count + Posted.What) * 4;
-      this.readers[postedFields[at]](
-        this.posted[i * Posted.Count + Posted.Cycle],
-        postedFields[at + 1],
-        postedFields[at + 2],
-      );
+    const { slots } = this;
+    for (let i = 0; i < slots[Slot.NoteCount]; i++) {
+      const at = Layout.Notes / 8 + i * Note.Count;
+      const what = 2 * (at + Note.What);
+      this.readers.get(slots[what])?.(this.wide[at + Note.Cycle], slots[what + 1]);
     }
-    slots[Slot.PostedCount] = 0;
+    slots[Slot.NoteCount] = 0;
     for (let ran = slots[Slot.ReflexesRun]; ran !== 0; ran &= ran - 1) this.followers[31 - Math.clz32(ran & -ran)]();
     slots[Slot.ReflexesRun] = 0;
-    const waiting = slots[Slot.WaitingStep];
-    if (waiting === 0) return;
-    slots[Slot.WaitingStep] = 0;
-    this.heirs[waiting](this.state.wide[Wide.ReflexDue]);
+  }
+
+  private heardBy(reader: NoteReader, step: Step): Step {
+    this.readers.set(step.index, reader);
+    return step;
   }
 }

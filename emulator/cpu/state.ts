@@ -40,13 +40,13 @@ export const enum Slot {
   MirrorOffset = 25,
   /** A bit for each reflex that has acted and has a follower. */
   ReflexesRun = 26,
-  /** The step at which a reflex waits, or 0. */
-  WaitingStep = 27,
+  /** Whether the run may yet be taken back. */
+  IsSpeculating = 27,
   /** Whether the engine may skip the rounds of a loop that it can work out. */
   SkipsLoops = 28,
   /** Whether it may translate hot code to the host's. */
   TranslatesBlocks = 29,
-  PostedCount = 30,
+  NoteCount = 30,
   /** A bit for each. */
   ArmedComparators = 31,
   /** An engine returns after a push or a call that leaves SP below this, or a write to SP that leaves the window. */
@@ -59,20 +59,13 @@ export const enum Slot {
   BranchedTo = 74,
   /** Set by an engine that returned after an instruction with Flag.Stops. */
   StoppedAtBranch = 75,
-  /** What the engine returned for, as a Refusal, with all that lay before it done. */
-  Refusal = 76,
+  /** Set by an engine that returned because it could not act on a comparator. */
+  Refused = 76,
   PowerChangeCount = 77,
   /** The cycles of an interrupt's entry. Unless this is 0, an engine may itself sleep, and enter the vectors that have a reflex. */
   InterruptCycles = 78,
   VectorCount = 79,
-  Accesses = 144,
-}
-
-export const enum Refusal {
-  None,
-  Comparator,
-  /** The steps after a wait. */
-  Reflex,
+  Accesses = 160,
 }
 
 /** 64-bit fields, which hold integers up to 2^53. */
@@ -81,12 +74,10 @@ export const enum Wide {
   /** The cycle count just after the last EINT. The next instruction runs before any interrupt. */
   EnabledAt = 17,
   Counters = 18,
-  /** When the reflex's wait is over. */
-  ReflexDue = 34,
   /** The earliest of the armed comparators. */
-  NextDue = 40,
+  NextDue = 34,
   /** For each counter, when the engine last acted on one of its comparators. */
-  ComparedAt = 41,
+  ComparedAt = 40,
 }
 
 /**
@@ -133,14 +124,14 @@ export const enum Hook {
 
 /** Offsets in bytes. The reflexes' cells lie just below memory. */
 export const enum Layout {
-  EventReflexes = 344,
+  EventReflexes = 336,
   Comparators = 384,
   ReflexTriggers = 1280,
   ReflexSteps = 2304,
-  PostedWrites = 4352,
+  Notes = 4352,
   /** For each interrupt and change of mode that the engine made: 16 times its cycle, plus SR's low-power bits. */
-  PowerChanges = 4480,
-  Memory = 5120,
+  PowerChanges = 4864,
+  Memory = 5696,
 }
 
 const NEGATIVE = 0x80000000 | 0;
@@ -154,8 +145,8 @@ export class CpuState {
 
   constructor(memorySize: number) {
     this.buffer = new ArrayBuffer(Layout.Memory + memorySize);
-    this.slots = new Int32Array(this.buffer, 0, Layout.ReflexTriggers / 4);
-    this.wide = new Float64Array(this.buffer, 0, Layout.ReflexTriggers / 8);
+    this.slots = new Int32Array(this.buffer, 0, Layout.Memory / 4);
+    this.wide = new Float64Array(this.buffer, 0, Layout.Memory / 8);
     this.bytes = new Uint8Array(this.buffer, Layout.Memory);
     this.words = new Uint16Array(this.buffer, Layout.Memory);
     this.wide[Wide.EnabledAt] = -1;

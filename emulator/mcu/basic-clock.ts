@@ -41,8 +41,6 @@ export class BasicClock implements Peripheral {
   readonly mclk: Clock;
   readonly smclk: Clock;
   readonly aclk: Clock;
-  /** While BCSCTL2 is so, both come undivided from the DCO. */
-  readonly smclkIsMclk = { address: Bcs.Bcsctl2, mask: 0xf6, value: 0 };
   /** Counts changes of rate, for those who cache a conversion. */
   revision = 0;
   onRetune: (() => void) | undefined = undefined;
@@ -88,6 +86,12 @@ export class BasicClock implements Peripheral {
         this.apply();
       },
     });
+  }
+
+  /** Whether both come undivided from the DCO. */
+  get smclkIsMclk(): boolean {
+    const { mclk, smclk } = this;
+    return mclk.source === smclk.source && mclk.divider === 1 && smclk.divider === 1;
   }
 
   listen(listener: ClockListener): void {

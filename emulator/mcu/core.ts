@@ -4,7 +4,7 @@ import type { CycleTable } from '../cpu/cycles.js';
 import type { Engine, Execute } from '../cpu/engine.js';
 import type { Program } from '../cpu/program.js';
 import { Reflexes } from '../cpu/reflex.js';
-import { CpuState, Layout, Refusal, Register, Slot, Status, Wide } from '../cpu/state.js';
+import { CpuState, Layout, Register, Slot, Status, Wide } from '../cpu/state.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Shortcuts } from '../shortcuts.js';
 import { WIDE_ZERO } from '../time/ticks.js';
@@ -178,8 +178,10 @@ export class Core implements CpuControl {
         this.step(deadline - cycle < MAX_BUDGET ? (deadline - cycle) | 0 : MAX_BUDGET);
         continue;
       }
+      const reached = Math.max(wide[Wide.Cycles], deadline);
+      if (wide[Wide.NextDue] <= reached && this.context.comparators.recallAlarms(reached)) continue;
       if (alarm >= this.limit) return;
-      if (wide[Wide.Cycles] < deadline) wide[Wide.Cycles] = deadline;
+      wide[Wide.Cycles] = reached;
       timeline.ringFirst();
     }
   }
@@ -201,9 +203,10 @@ export class Core implements CpuControl {
     this.speculatedUntil = until;
     wide[Wide.Cycles] = cycle;
     slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
+    slots[Slot.IsSpeculating] = 1;
     this.execute();
-    const reached = slots[Slot.WaitingStep] !== 0 ? Math.min(wide[Wide.ReflexDue], this.cycles) : this.cycles;
-    return Math.min(mclk.timeOf(reached), this.timeline.first.at);
+    slots[Slot.IsSpeculating] = 0;
+    return Math.min(mclk.timeOf(Math.min(wide[Wide.NextDue], this.cycles)), this.timeline.first.at);
   }
 
   private settleSpeculation(): void {
@@ -275,13 +278,10 @@ export class Core implements CpuControl {
 
   private followEngine(): void {
     const { slots, wide } = this;
-    const refusal: Refusal = slots[Slot.Refusal];
-    slots[Slot.Refusal] = Refusal.None;
     if (slots[Slot.PowerChangeCount] !== 0) this.followPowerChanges();
-    if ((slots[Slot.ReflexesRun] | slots[Slot.WaitingStep] | slots[Slot.PostedCount]) !== 0)
-      this.context.reflexes.follow();
+    if ((slots[Slot.ReflexesRun] | slots[Slot.NoteCount]) !== 0) this.context.reflexes.follow();
     this.clocks.assumePowerBits(this.powerBits);
-    if (refusal === Refusal.Comparator) this.catchUpComparators();
+    if (slots[Slot.Refused] !== 0) this.catchUpComparators();
     if (slots[Slot.StackMovedBy] !== 0) this.followStack(slots[Slot.StackMovedBy] - 1, false);
     if (slots[Slot.AccessCount] !== 0) {
       this.timeline.now = this.clocks.mclk.timeOf(wide[Wide.Cycles]);
@@ -305,8 +305,11 @@ export class Core implements CpuControl {
   }
 
   private catchUpComparators(): void {
+    const { comparators } = this.context;
+    this.slots[Slot.Refused] = 0;
+    if (comparators.recallAlarms(this.cycles)) return;
     this.timeline.now = this.clocks.mclk.timeOf(this.cycles);
-    this.context.comparators.catchUp();
+    comparators.catchUp();
   }
 
   private decodeNext(): void {

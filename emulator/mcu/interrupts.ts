@@ -6,19 +6,23 @@ export class InterruptLine {
 
   constructor(
     private readonly slots: Int32Array,
-    private readonly vector: number,
+    readonly vector: number,
     private readonly sharers: readonly InterruptLine[],
     /** Called as the CPU enters the handler: single-source flags clear themselves then. */
     readonly accepted: (() => void) | undefined,
   ) {}
 
+  get isShared(): boolean {
+    return this.sharers.length > 1;
+  }
+
   set(requested: boolean): void {
     // A reflex may have moved the bit of a line that shares it with no other.
-    if (requested === this.requested && this.sharers.length > 1) return;
+    if (requested === this.requested && this.isShared) return;
     this.requested = requested;
     const bit = 1 << this.vector;
     if (requested) this.slots[Slot.Pending] |= bit;
-    else if (this.sharers.length === 1 || !this.sharers.some(isRequested)) this.slots[Slot.Pending] &= ~bit;
+    else if (!this.isShared || !this.sharers.some(isRequested)) this.slots[Slot.Pending] &= ~bit;
   }
 }
 

@@ -1,6 +1,7 @@
 import { StepKind, type Bits, type Cell, type Step } from '../cpu/reflex.js';
+import type { ClockListener } from './basic-clock.js';
 import type { PeripheralContext } from './peripheral.js';
-import type { SerialShifter } from './serial-shifter.js';
+import { Held, Stage, type SerialShifter, type StandIns } from './serial-shifter.js';
 import type { SfrFlag } from './sfr.js';
 
 export interface SerialRegisters {
@@ -10,146 +11,209 @@ export interface SerialRegisters {
   readonly receiveFlag: SfrFlag;
   /** Says that nothing is being shifted out. */
   readonly idle: Bits;
+  /** What an SPI byte sets if the one before it was not read. */
+  readonly overrun: Bits;
   /** Are cleared by a read of the receive buffer. */
   readonly errors: Bits;
 }
 
+/** A slave that knows its next answers, and can hear of the bytes that brought them late. */
 export interface StreamingSlave {
   /** Copies in its next answers, as far as they change nothing that firmware can see, and returns their number. */
   peek(answers: Uint8Array): number;
-  exchange(byte: number): number;
+  /** Takes the bytes that were sent for the first `count` of those. */
+  catchUp(bytes: Uint8Array, count: number): void;
+}
+
+interface Exchange {
+  readonly selected: Step;
+  readonly harmless: Step;
+  readonly swap: Step;
+  readonly stream: Cell;
 }
 
 const MAX_WAIT = 0xffff;
-const STREAM_BYTES = 56;
-/** What drivers send when they only want to read. */
-const FILLER = 0;
+const STREAM_BYTES = 128;
 
 /**
- * SerialShifter's stages again as a reflex. The engine takes a byte as far as its exchange, and all the way if the
- * SPI slave has said that the byte does nothing, as with a poll of its status.
+ * SerialShifter's stages again as reflexes, for a port that is wired as a UART or as an SPI master. The engine hands
+ * a UART's bytes over late. It makes an SPI exchange itself if the slave has said what it will answer.
  */
-export class SerialReflex {
-  private readonly unreadCell: Uint8Array;
+export class SerialReflex implements ClockListener {
+  private readonly standIns: StandIns;
   private readonly enabled: Step;
-  private readonly shift: Step;
-  private readonly synchronous: Step;
-  private readonly selected: Step;
-  private readonly harmless: Step;
-  private readonly answer: Step;
   private readonly readable: Step;
-  private readonly take: Step;
-  private stream: Cell | undefined = undefined;
+  private readonly shift: Step;
+  private exchange: Exchange | undefined = undefined;
   private slave: StreamingSlave | undefined = undefined;
-  private isCatchingUp = false;
+  private enable: Bits | undefined = undefined;
 
+  /** With `transmit` it is a UART's. */
   constructor(
     private readonly context: PeripheralContext,
     private readonly shifter: SerialShifter,
-    { transmitBuffer, receiveBuffer, transmitFlag, receiveFlag, idle, errors }: SerialRegisters,
+    private readonly registers: SerialRegisters,
+    private readonly transmit?: (byte: number) => void,
   ) {
-    const { reflexes, bus, clocks } = context;
-    const require = ({ address, mask, value }: Bits): Step => reflexes.add(StepKind.Require, address, mask, value);
-    const set = (address: number, mask: number, value: number): Step =>
-      reflexes.add(StepKind.Set, address, mask, value);
-    const unread = reflexes.cell();
-    this.unreadCell = unread.byte;
-
-    reflexes.on('write', [transmitBuffer], () => this.catchUp());
-    this.enabled = require(idle);
-    require(idle);
-    require(clocks.smclkIsMclk);
-    transmitFlag.requireUnwatched();
-    receiveFlag.requireUnwatched();
-    reflexes.add(StepKind.Copy, transmitBuffer, 0xff);
-    set(transmitFlag.address, transmitFlag.mask, 0);
-    set(idle.address, idle.mask, idle.value ^ idle.mask);
-    reflexes.wait(StepKind.Wait, 1, (due) => shifter.resumeLoading(bus.bytes[transmitBuffer], due));
-    set(transmitFlag.address, transmitFlag.mask, transmitFlag.mask);
-    this.shift = reflexes.wait(shifter.followsInstructions ? StepKind.Wait : StepKind.WaitOn, 0, (due) =>
-      shifter.resumeShifting(bus.bytes[transmitBuffer], due),
-    );
-    this.synchronous = require(idle);
-    this.selected = require(idle);
-    this.harmless = require({ address: transmitBuffer, mask: 0, value: 1 });
-    this.take = reflexes.add(StepKind.Take, 0, 0);
-    set(idle.address, idle.mask, idle.value);
-    if (shifter.reception === 'nextCycle') {
-      reflexes.wait(StepKind.Wait, 1, (due) => shifter.resumeReceiving(this.answer.value, due));
+    const { reflexes, comparators, clocks } = context;
+    const { transmitBuffer, receiveBuffer, transmitFlag, receiveFlag, idle, errors } = registers;
+    const waitsToReceive = !transmit && shifter.reception === 'nextCycle';
+    let receive: number | undefined;
+    if (waitsToReceive) {
+      receive = comparators.addAlarm(reflexes.begin(), () => shifter.recall());
+      receiveFlag.addGuard();
+      this.addArrival(Held.Arriving);
     }
-    require({ address: unread.address, mask: 1, value: 0 });
-    this.answer = set(receiveBuffer, 0xff, 0);
-    this.take.feed(this.answer);
-    set(receiveFlag.address, receiveFlag.mask, receiveFlag.mask);
-    set(unread.address, 1, 1);
+    const first = reflexes.begin(transmit ? undefined : () => this.catchUp());
+    this.standIns = { transmit: comparators.addAlarm(first, () => shifter.recall()), receive };
+    this.shift = this.addAdvance();
+
+    reflexes.on('write', [transmitBuffer]);
+    this.enabled = reflexes.add(StepKind.Require, 0, 0, 1);
+    transmitFlag.addGuard();
+    for (const address of [transmitBuffer, this.at(Held.Buffered)]) reflexes.add(StepKind.Copy, address, 0xff);
+    transmitFlag.addClear();
+    reflexes.add(StepKind.Set, idle.address, idle.mask, idle.value ^ idle.mask);
+    reflexes.add(StepKind.SetAlarm, this.at(Held.Stages), Stage.Sending, 1).link(this.standIns.transmit);
+    this.setStages(Stage.Buffered, Stage.Buffered);
 
     reflexes.on('read', [receiveBuffer]);
-    this.readable = require({ address: receiveBuffer, mask: 0, value: 0 });
-    receiveFlag.requireUnwatched();
-    set(receiveFlag.address, receiveFlag.mask, 0);
-    set(errors.address, errors.mask, 0);
-    set(unread.address, 1, 0);
-    this.configure(undefined, false);
-  }
+    this.readable = reflexes.add(StepKind.Require, 0, 0, 1);
+    receiveFlag.addGuard();
+    receiveFlag.addClear();
+    reflexes.add(StepKind.Set, errors.address, errors.mask, 0);
+    this.setStages(Stage.Unread, 0);
 
-  /** Whether the receive buffer holds a byte that has not been read. */
-  get isUnread(): boolean {
-    return this.unreadCell[0] === 1;
-  }
-
-  set isUnread(unread: boolean) {
-    this.unreadCell[0] = unread ? 1 : 0;
+    clocks.listen(this);
+    for (const flag of [transmitFlag, receiveFlag]) flag.onListenerChange = () => this.review();
   }
 
   /** Call after each change of setting. `enable` says that the port is on; without it, its mode has no reflex. */
   configure(enable: Bits | undefined, isSpi: boolean): void {
-    const { shifter } = this;
-    const cycles = shifter.periodsPerByte + (shifter.followsInstructions ? 1 : 0);
-    this.shift.update(0, cycles);
-    this.synchronous.update(0, isSpi ? 0 : 1);
-    if (!enable || shifter.clock !== this.context.clocks.smclk || cycles > MAX_WAIT) this.enabled.forbid();
-    else this.enabled.update(enable.mask, enable.value, enable.address);
+    this.enable = isSpi === !this.transmit ? enable : undefined;
+    this.review();
   }
 
-  /** For a mode in which a read of the receive buffer does more than clear flags. */
-  allowReads(allowed: boolean): void {
-    this.readable.update(0, allowed ? 0 : 1);
+  beforeClockChange(): void {
+    this.shifter.delegate(undefined);
+  }
+
+  afterClockChange(): void {
+    this.review();
   }
 
   /** Says that sending `byte` to the slave that is `selected` changes nothing, and brings `answer`. */
   expectAnswer(selected: Bits, byte: number, answer: number): void {
-    this.selected.update(selected.mask, selected.value, selected.address);
-    this.harmless.update(0xff, byte);
-    this.answer.update(0xff, answer);
-    this.take.update(0, 0);
+    const { exchange } = this;
+    if (!exchange) return;
+    exchange.selected.update(selected.mask, selected.value, selected.address);
+    exchange.harmless.update(0xff, byte);
+    exchange.swap.update(answer, 0);
+    this.slave = undefined;
   }
 
-  /** As `expectAnswer`, for a slave that has a run of answers and can hear of the bytes late. */
+  /** As `expectAnswer`, for a run of answers to any bytes. */
   expectStream(selected: Bits, slave: StreamingSlave): void {
-    if (this.isCatchingUp) return;
-    const stream = (this.stream ??= this.context.reflexes.cell(STREAM_BYTES));
-    const count = slave.peek(stream.byte);
+    const { exchange } = this;
+    if (!exchange) return;
+    const count = slave.peek(exchange.stream.byte);
+    exchange.selected.update(selected.mask, selected.value, selected.address);
+    exchange.harmless.update(0, count > 0 ? 0 : 1);
+    exchange.swap.update(0, count);
     this.slave = slave;
-    this.selected.update(selected.mask, selected.value, selected.address);
-    this.take.update(0, count, stream.address);
-    if (count > 0) this.harmless.update(0xff, FILLER);
-    else this.expectNoAnswer();
   }
 
   expectNoAnswer(): void {
-    this.harmless.forbid();
+    this.exchange?.harmless.forbid();
+  }
+
+  private review(): void {
+    const { shifter, enable } = this;
+    const { clocks, reflexes } = this.context;
+    const { transmitFlag, receiveFlag } = this.registers;
+    const cycles = shifter.periodsPerByte + (shifter.followsInstructions ? 1 : 0);
+    const keepsTime = shifter.clock === clocks.smclk && clocks.smclkIsMclk && cycles <= MAX_WAIT;
+    const delegates = reflexes.enabled && enable && keepsTime && !transmitFlag.hasListener && !receiveFlag.hasListener;
+    shifter.delegate(delegates ? this.standIns : undefined);
+    this.shift.update(0, cycles);
+    this.readable.update(0, enable ? 0 : 1);
+    if (delegates) this.enabled.update(enable.mask, enable.value, enable.address);
+    else this.enabled.forbid();
+  }
+
+  /** SerialShifter.advance. Returns the step that times a byte. */
+  private addAdvance(): Step {
+    const { shifter, standIns, transmit } = this;
+    const { reflexes, timeline, clocks } = this.context;
+    const { transmitFlag, idle } = this.registers;
+    const stages = this.at(Held.Stages);
+    transmitFlag.addGuard();
+    const ifFirst = reflexes.add(StepKind.JumpIf, stages, Stage.Shifting, 0);
+    if (transmit) {
+      const give = reflexes.give(this.at(Held.Shifting), (cycle, byte) => {
+        timeline.now = clocks.mclk.timeOf(cycle);
+        transmit(byte);
+      });
+      give.link(standIns.transmit);
+    } else {
+      this.addExchange();
+    }
+    const ifMore = reflexes.add(StepKind.JumpIf, stages, Stage.Buffered, Stage.Buffered);
+    reflexes.add(StepKind.Set, idle.address, idle.mask, idle.value);
+    this.setStages(Stage.Sending, 0);
+
+    const load = reflexes.branch();
+    for (const jump of [ifFirst, ifMore]) jump.link(load);
+    reflexes.add(StepKind.Move, this.at(Held.Shifting), 0).link(this.at(Held.Buffered));
+    this.setStages(Stage.Sending, Stage.Shifting);
+    transmitFlag.addRaise();
+    const kind = shifter.followsInstructions ? StepKind.SetAlarm : StepKind.RepeatAlarm;
+    return reflexes.add(kind, 0, 0).link(standIns.transmit);
+  }
+
+  private addExchange(): void {
+    const { reflexes } = this.context;
+    const { receive } = this.standIns;
+    const shifting = this.at(Held.Shifting);
+    if (receive === undefined) this.registers.receiveFlag.addGuard();
+    else reflexes.add(StepKind.Require, this.at(Held.Stages), Stage.Arriving, 0);
+    const stream = reflexes.cell(STREAM_BYTES);
+    this.exchange = {
+      selected: reflexes.add(StepKind.Require, 0, 0, 1),
+      harmless: reflexes.add(StepKind.Require, shifting, 0, 1),
+      swap: reflexes.add(StepKind.Swap, stream.address, 0).link(shifting),
+      stream,
+    };
+    if (receive === undefined) return this.addArrival(Held.Shifting);
+    reflexes.add(StepKind.Move, this.at(Held.Arriving), 0).link(shifting);
+    this.setStages(Stage.Arriving, Stage.Arriving);
+    reflexes.add(StepKind.SetAlarm, 0, 0, 1).link(receive);
+  }
+
+  private addArrival(from: Held): void {
+    const { reflexes } = this.context;
+    const { receiveBuffer, receiveFlag, overrun } = this.registers;
+    const ifRead = reflexes.add(StepKind.JumpIf, this.at(Held.Stages), Stage.Unread, 0);
+    reflexes.add(StepKind.Set, overrun.address, overrun.mask, overrun.value);
+    ifRead.link(reflexes.add(StepKind.Move, receiveBuffer, 0).link(this.at(from)).index);
+    this.setStages(Stage.Arriving | Stage.Unread, Stage.Unread);
+    receiveFlag.addRaise();
+  }
+
+  private setStages(mask: number, value: number): void {
+    this.context.reflexes.add(StepKind.Set, this.at(Held.Stages), mask, value);
+  }
+
+  private at(held: Held): number {
+    return this.shifter.cell.address + held;
   }
 
   private catchUp(): void {
-    const { slave } = this;
-    const taken = this.take.mask;
-    if (taken === 0 || !slave) return;
-    this.take.update(0, 0);
+    const { slave, exchange } = this;
+    if (!slave || !exchange || exchange.swap.mask === 0) return;
+    const count = exchange.swap.mask;
+    exchange.swap.update(0, 0);
     this.expectNoAnswer();
-    // Only the last one need offer what is left.
-    this.isCatchingUp = true;
-    for (let i = 1; i < taken; i++) slave.exchange(FILLER);
-    this.isCatchingUp = false;
-    slave.exchange(FILLER);
+    slave.catchUp(exchange.stream.byte, count);
   }
 }

@@ -1,4 +1,4 @@
-import { StepKind, type Bits, type Reflexes, type Step } from '../cpu/reflex.js';
+import { StepKind, type Bits, type Reflexes } from '../cpu/reflex.js';
 import type { Chip, SfrBit } from './chip.js';
 import type { InterruptLine } from './interrupts.js';
 import type { Peripheral, PeripheralContext, ResetKind } from './peripheral.js';
@@ -13,9 +13,9 @@ const enum Sfr {
 export class SfrFlag {
   readonly mask: number;
   readonly address: number;
+  onListenerChange: (() => void) | undefined = undefined;
   private readonly enableAt: number;
   private listener: (() => void) | undefined = undefined;
-  private readonly guards: Step[] = [];
   private readonly reflexes: Reflexes;
   private readonly bytes: Uint8Array;
   private readonly register: number;
@@ -41,7 +41,11 @@ export class SfrFlag {
   /** Called when the peripheral or the firmware raises the flag. This is the DMA's trigger. */
   set onRaise(listener: (() => void) | undefined) {
     this.listener = listener;
-    for (const guard of this.guards) guard.update(listener ? 0 : this.mask, listener ? 1 : 0);
+    this.onListenerChange?.();
+  }
+
+  get hasListener(): boolean {
+    return this.listener !== undefined;
   }
 
   get isSet(): boolean {
@@ -61,9 +65,20 @@ export class SfrFlag {
     return { address: Sfr.Me + this.register, mask: this.mask, value: this.mask };
   }
 
-  /** Adds a step that stops a reflex if a change of the flag could interrupt or start the DMA. */
-  requireUnwatched(): void {
-    this.guards.push(this.reflexes.add(StepKind.Require, this.enableAt, this.mask, 0));
+  /** A reflex that raises or clears the flag needs this step first. It cannot move a request on a shared vector. */
+  addGuard(): void {
+    if (this.line.isShared) this.reflexes.add(StepKind.Require, this.enableAt, this.mask, 0);
+  }
+
+  /** `raise` as steps, for a flag with no listener. */
+  addRaise(): void {
+    this.reflexes.add(StepKind.Set, this.address, this.mask, this.mask);
+    if (!this.line.isShared) this.reflexes.add(StepKind.Request, this.enableAt, this.mask, this.line.vector);
+  }
+
+  addClear(): void {
+    this.reflexes.add(StepKind.Set, this.address, this.mask, 0);
+    if (!this.line.isShared) this.reflexes.add(StepKind.Withdraw, 0, 0, this.line.vector);
   }
 
   raise(): void {

@@ -50,10 +50,10 @@ export interface SerialWiring {
 
 /** A USART, as a UART or an SPI master. */
 export class Usart implements Peripheral, ShifterOwner {
-  wiring: SerialWiring = {};
   readonly receiveFlag: SfrFlag;
   readonly transmitFlag: SfrFlag;
-  readonly reflex: SerialReflex;
+  private wiring: SerialWiring = {};
+  private reflex: SerialReflex | undefined = undefined;
   private readonly bytes: Uint8Array;
   private readonly address: number;
   private readonly shifter: SerialShifter;
@@ -71,14 +71,6 @@ export class Usart implements Peripheral, ShifterOwner {
     this.transmitFlag = sfr.flag(config.transmit);
     this.receiveFlag = sfr.flag(config.receive, (flag) => {
       if (!(this.bytes[address + Ux.Tctl] & Tctl.Urxse)) flag.clear();
-    });
-    this.reflex = new SerialReflex(context, this.shifter, {
-      transmitBuffer: address + Ux.TxBuf,
-      receiveBuffer: address + Ux.RxBuf,
-      transmitFlag: this.transmitFlag,
-      receiveFlag: this.receiveFlag,
-      idle: { address: address + Ux.Tctl, mask: Tctl.Txept, value: Tctl.Txept },
-      errors: { address: address + Ux.Rctl, mask: Rctl.Errors, value: 0 },
     });
     bus.register(address + Ux.Ctl, { write: (value) => this.writeControl(value) });
     bus.register(address + Ux.Tctl, {
@@ -103,6 +95,22 @@ export class Usart implements Peripheral, ShifterOwner {
     if (isListening && this.receiveFlag.moduleEnabled) this.shifter.receive(byte);
   }
 
+  /** Call it once, before the first reset. */
+  wire(wiring: SerialWiring): SerialReflex {
+    const { address } = this;
+    const registers = {
+      transmitBuffer: address + Ux.TxBuf,
+      receiveBuffer: address + Ux.RxBuf,
+      transmitFlag: this.transmitFlag,
+      receiveFlag: this.receiveFlag,
+      idle: { address: address + Ux.Tctl, mask: Tctl.Txept, value: Tctl.Txept },
+      overrun: { address: address + Ux.Rctl, mask: Rctl.Oe, value: Rctl.Oe },
+      errors: { address: address + Ux.Rctl, mask: Rctl.Errors, value: 0 },
+    };
+    this.wiring = wiring;
+    return (this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit));
+  }
+
   reset(): void {
     this.bytes[this.address + Ux.Tctl] = this.bytes[this.address + Ux.Rctl] = 0;
     this.writeControl(Ctl.Swrst);
@@ -124,17 +132,16 @@ export class Usart implements Peripheral, ShifterOwner {
     }
   }
 
-  received(byte: number): void {
+  received(byte: number, overruns: boolean): void {
     const { bytes, address } = this;
     const control = bytes[address + Ux.Ctl];
-    if (this.reflex.isUnread) bytes[address + Ux.Rctl] |= control & Ctl.Sync ? Rctl.Oe : Rctl.Oe | Rctl.Rxerr;
-    this.reflex.isUnread = true;
+    if (overruns) bytes[address + Ux.Rctl] |= control & Ctl.Sync ? Rctl.Oe : Rctl.Oe | Rctl.Rxerr;
     bytes[address + Ux.RxBuf] = control & Ctl.Char ? byte : byte & 0x7f;
     this.receiveFlag.raise();
   }
 
   private afterReceiveRead(): void {
-    this.reflex.isUnread = false;
+    this.shifter.markRead();
     this.bytes[this.address + Ux.Rctl] &= ~Rctl.Errors;
     this.receiveFlag.clear();
   }
@@ -177,7 +184,7 @@ export class Usart implements Peripheral, ShifterOwner {
     const control = bytes[address + Ux.Ctl];
     const isPlain = (control & (Ctl.Char | Ctl.Listen | Ctl.Swrst)) === Ctl.Char;
     const enable = (control & Ctl.Sync ? this.receiveFlag : this.transmitFlag).moduleEnable;
-    this.reflex.configure(isPlain ? enable : undefined, (control & Ctl.Sync) !== 0);
+    this.reflex?.configure(isPlain ? enable : undefined, (control & Ctl.Sync) !== 0);
   }
 
   private periodsPerByte(): number {

@@ -74,7 +74,7 @@ export class Watchdog implements Peripheral, ClockUser {
   private addReflex(): Step[] {
     const { reflexes, timeline, clocks } = this.context;
     const post = (clears: boolean, countsSmclk: boolean): Step => {
-      const step = reflexes.post(clears, clears ? 0 : NO_HURRY, (cycle, _, value) => {
+      const step = reflexes.post(clears, clears ? 0 : NO_HURRY, (cycle, value) => {
         timeline.now = clocks.mclk.timeOf(cycle);
         this.write(value);
       });
@@ -86,13 +86,13 @@ export class Watchdog implements Peripheral, ClockUser {
     reflexes.add(StepKind.RequireWritten, 8, 0xff, Wdt.WriteKey);
     reflexes.add(StepKind.RequireWritten, 0, Wdt.Interval, 0);
     reflexes.add(StepKind.Require, this.flag.address, this.flag.mask, 0);
-    const unlessHeld = reflexes.add(StepKind.Otherwise, 0, 0);
+    const unlessHeld = reflexes.add(StepKind.JumpIfWritten, 0, Wdt.Hold, 0);
     post(false, false);
-    unlessHeld.update(Wdt.Hold, reflexes.begin());
+    unlessHeld.link(reflexes.branch());
     reflexes.add(StepKind.RequireWritten, 0, Wdt.Clear, Wdt.Clear);
-    const unlessOnAclk = reflexes.add(StepKind.Otherwise, 0, 0);
+    const unlessOnAclk = reflexes.add(StepKind.JumpIfWritten, 0, Wdt.UseAclk, 0);
     const onAclk = post(true, false);
-    unlessOnAclk.update(Wdt.UseAclk, reflexes.begin());
+    unlessOnAclk.link(reflexes.branch());
     return [post(true, true), onAclk];
   }
 

@@ -28,7 +28,7 @@ export interface Cc2420Options extends ControlOptions {
   readonly pinsChanged: (levels: number) => void;
   /** Hears the status byte while SNOP would return it and CSn may move to no effect, and NOT_POLLABLE otherwise. */
   readonly pollChanged: (status: number) => void;
-  /** Called during a read of the receive buffer, whenever `peek` may have something else to say. */
+  /** Called during a read of the receive buffer or a write to the other, whenever `peek` may have something else to say. */
   readonly answersChanged: () => void;
 }
 
@@ -108,16 +108,25 @@ export class Cc2420 implements SpiTarget {
     return answer;
   }
 
-  /** Copies in the bytes that the read under way would give before it moves a pin, and returns their number. */
+  /** Copies in the answers of the buffer access under way, as far as it moves no pin, and returns their number. */
   peek(answers: Uint8Array): number {
-    const { state, receiver } = this.control;
+    const { state, receiver, transmitter } = this.control;
     if (state === State.RxFrame || state === State.RegulatorOff || this.isResetPinLow || this.security) return 0;
-    const count = Math.min(
-      answers.length,
-      receiver.fifo.quietReads(this.registers[Reg.Iocfg0] & Iocfg0.FifopThreshold),
-    );
-    for (let i = 0; i < count; i++) answers[i] = this.ram[receiver.fifo.addressOf(i)];
-    return count;
+    if (this.spi.readsRxFifo) return receiver.fifo.peek(answers, this.registers[Reg.Iocfg0] & Iocfg0.FifopThreshold);
+    if (state >= State.TxCalibrate) return 0;
+    answers.fill(this.status);
+    return Math.min(answers.length, transmitter.room);
+  }
+
+  /** The exchanges that `peek` foresaw, made late. */
+  catchUp(bytes: Uint8Array, count: number): void {
+    const { receiver, transmitter } = this.control;
+    const isRead = this.spi.readsRxFifo;
+    for (let i = 0; i < count; i++) {
+      if (isRead) receiver.fifo.pop();
+      else transmitter.write(bytes[i]);
+    }
+    this.options.answersChanged();
   }
 
   /** A frame starts at the antenna. */
@@ -230,7 +239,7 @@ export class Cc2420 implements SpiTarget {
       this.poll = poll;
       this.options.pollChanged(poll);
     }
-    if (this.spi.readsRxFifo) this.options.answersChanged();
+    if (this.spi.readsRxFifo || this.spi.writesTxFifo) this.options.answersChanged();
   }
 
   private updatePins(): void {

@@ -40,10 +40,12 @@ export class RxFifo {
     return byte;
   }
 
-  /** How many bytes can be read before FIFO or FIFOP could move. */
-  quietReads(threshold: number): number {
+  /** Copies in the bytes that can be read before FIFO or FIFOP could move, and returns their number. */
+  peek(into: Uint8Array, threshold: number): number {
     if (this.hasFreshFrame || this.hasOverflowed) return 0;
-    return Math.max(0, Math.min(this.leftOfFrame, this.count - (this.count > threshold ? threshold : 0)) - 1);
+    const count = Math.max(0, Math.min(this.leftOfFrame, this.count - (this.count > threshold ? threshold : 0)) - 1);
+    for (let i = 0; i < count; i++) into[i] = this.ram[this.addressOf(i)];
+    return count;
   }
 
   /** Takes back the newest bytes, as far as they are unread. */

@@ -47,6 +47,10 @@ export class SpiDecoder {
     return this.phase === Phase.Fifo && this.address === Reg.Rxfifo && this.isRead;
   }
 
+  get writesTxFifo(): boolean {
+    return this.phase === Phase.Fifo && this.address === Reg.Txfifo && !this.isRead;
+  }
+
   /** CSn has gone high. */
   end(): void {
     // Only the upper half of a register may be written, by stopping there.

@@ -39,6 +39,11 @@ export class Transmitter {
     this.alarm = timeline.alarm(() => this.advance());
   }
 
+  /** How many more bytes can be written. */
+  get room(): number {
+    return this.isSpent ? FIFO_SIZE : FIFO_SIZE - this.count;
+  }
+
   /** Returns false if the buffer is full. */
   write(byte: number): boolean {
     if (this.isSpent) this.count = 0;

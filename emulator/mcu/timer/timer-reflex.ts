@@ -33,25 +33,25 @@ export class TimerReflex {
         for (const address of [vectorRegister, lone.address]) reflexes.add(StepKind.Set, address, 0xff, 2 * channel);
       }
       reflexes.add(StepKind.Set, control, Cctl.Ifg, Cctl.Ifg);
-      reflexes.add(StepKind.Request, 0, channel === 0 ? firstVector : otherVector, 1);
+      reflexes.add(StepKind.Request, 0, 0, channel === 0 ? firstVector : otherVector);
       return number;
     });
 
     reflexes.onEvent(firstVector);
     reflexes.add(StepKind.Set, firstControl, Cctl.Ifg, 0);
-    reflexes.add(StepKind.Request, 0, firstVector, 0);
+    reflexes.add(StepKind.Withdraw, 0, 0, firstVector);
     reflexes.onEvent(otherVector);
 
     reflexes.on('read', [vectorRegister]);
-    reflexes.add(StepKind.ClearIndexed, lone.address, Cctl.Ifg, firstControl);
+    reflexes.add(StepKind.ClearIndexed, lone.address, Cctl.Ifg).link(firstControl);
     for (const address of [vectorRegister, lone.address]) reflexes.add(StepKind.Set, address, 0xff, 0);
-    reflexes.add(StepKind.Request, 0, otherVector, 0);
+    reflexes.add(StepKind.Withdraw, 0, 0, otherVector);
 
     reflexes.on(
       'write',
       config.inputs.map((_, channel) => firstCompare + 2 * channel),
     );
-    reflexes.add(StepKind.Aim, firstCompare, this.firstComparator);
+    reflexes.add(StepKind.Aim, firstCompare, 0).link(this.firstComparator);
   }
 
   setLoneRequest(code: number): void {

@@ -15,11 +15,11 @@ const OVERSAMPLING = 16;
 
 /** A USCI_A as a UART or an SPI master, or a USCI_B as an SPI or I2C master. */
 export class Usci implements Peripheral, ShifterOwner, I2cPort {
-  wiring: SerialWiring = {};
   devices: readonly I2cDevice[] = [];
   readonly receiveFlag: SfrFlag;
   readonly transmitFlag: SfrFlag;
-  readonly reflex: SerialReflex;
+  private wiring: SerialWiring = {};
+  private reflex: SerialReflex | undefined = undefined;
   private readonly bytes: Uint8Array;
   private readonly address: number;
   private readonly shifter: SerialShifter;
@@ -39,14 +39,6 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
     const keep = (): void => undefined;
     this.transmitFlag = sfr.flag(config.transmit, keep);
     this.receiveFlag = sfr.flag(config.receive, keep, () => !this.isI2c);
-    this.reflex = new SerialReflex(context, this.shifter, {
-      transmitBuffer: address + Uc.TxBuf,
-      receiveBuffer: address + Uc.RxBuf,
-      transmitFlag: this.transmitFlag,
-      receiveFlag: this.receiveFlag,
-      idle: { address: address + Uc.Stat, mask: Stat.Busy, value: 0 },
-      errors: { address: address + Uc.Stat, mask: Stat.Errors, value: 0 },
-    });
     for (const offset of [Uc.Ctl0, Uc.Br0, Uc.Br1, Uc.Mctl]) {
       bus.register(address + offset, { write: (value) => this.configure(offset, value) });
     }
@@ -83,6 +75,22 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
     if (!this.isSynchronous && !this.isHeld && !this.isLoopback) this.shifter.receive(this.ordered(byte));
   }
 
+  /** Call it once, before the first reset. */
+  wire(wiring: SerialWiring): SerialReflex {
+    const { address } = this;
+    const registers = {
+      transmitBuffer: address + Uc.TxBuf,
+      receiveBuffer: address + Uc.RxBuf,
+      transmitFlag: this.transmitFlag,
+      receiveFlag: this.receiveFlag,
+      idle: { address: address + Uc.Stat, mask: Stat.Busy, value: 0 },
+      overrun: { address: address + Uc.Stat, mask: Stat.Overrun, value: Stat.Overrun },
+      errors: { address: address + Uc.Stat, mask: Stat.Errors, value: 0 },
+    };
+    this.wiring = wiring;
+    return (this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit));
+  }
+
   reset(): void {
     this.bytes.fill(0, this.address, this.address + Uc.TxBuf + 1);
     if (this.i2c) this.bytes[this.address + Uc.Ctl0] = Ctl0.Sync;
@@ -104,10 +112,9 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
     }
   }
 
-  received(byte: number): void {
+  received(byte: number, overruns: boolean): void {
     const { bytes, address } = this;
-    if (this.reflex.isUnread) bytes[address + Uc.Stat] |= this.isSynchronous ? Stat.Overrun : Stat.Overrun | Stat.RxErr;
-    this.reflex.isUnread = true;
+    if (overruns) bytes[address + Uc.Stat] |= this.isSynchronous ? Stat.Overrun : Stat.Overrun | Stat.RxErr;
     bytes[address + Uc.RxBuf] = byte & this.dataMask;
     this.receiveFlag.raise();
   }
@@ -143,7 +150,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
 
   private afterReceiveRead(): void {
     if (this.isI2c) return this.i2c?.receiveRead();
-    this.reflex.isUnread = false;
+    this.shifter.markRead();
     this.bytes[this.address + Uc.Stat] &= ~Stat.Errors;
     this.receiveFlag.clear();
   }
@@ -185,7 +192,6 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
 
   private holdInReset(): void {
     this.shifter.reset();
-    this.reflex.isUnread = false;
     this.bytes[this.address + Uc.Stat] &= Stat.Listen;
     this.receiveFlag.clear();
     if (this.isI2c) this.transmitFlag.clear();
@@ -202,8 +208,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
     this.i2c?.updateInterrupts();
     const isPlain = this.dataMask === 0xff && this.isUsualOrder && !this.isLoopback && !this.isI2c;
     const released = { address: address + Uc.Ctl1, mask: Ctl1.Swrst, value: 0 };
-    this.reflex.configure(isPlain ? released : undefined, this.isSynchronous);
-    this.reflex.allowReads(!this.isI2c);
+    this.reflex?.configure(isPlain ? released : undefined, this.isSynchronous);
   }
 
   /** SLAU144 15.3.11. */

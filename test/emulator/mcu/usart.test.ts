@@ -138,7 +138,7 @@ describeEachProfile('an SPI master', (timing) => {
   function master(number: number, divider: number, control = 'CHAR | SYNC | MM') {
     const { rig, chip } = bootBare('', { timing });
     const sent: number[] = [];
-    chip.usarts[number].wiring = { exchange: (byte) => (sent.push(byte), byte ^ 0xff) };
+    chip.usarts[number].wire({ exchange: (byte) => (sent.push(byte), byte ^ 0xff) });
     rig.write(`U${number}CTL`, `${control} | SWRST`).write(`U${number}TCTL`, 'SSEL1 | STC');
     rig.write(`U${number}BR0`, divider).write(`ME${number + 1}`, `USPIE${number}`);
     return { rig: rig.write(`U${number}CTL`, control).runTo('idle'), sent };
