@@ -38,4 +38,5 @@ node('scripts/addon.mjs', '--optional');
 const compiled = node('node_modules/typescript/bin/tsc');
 const isBundled = changedMs('dist/bin/motewright.js') > changedMs('dist/.tsbuildinfo');
 const bundled = isBundled ? 0 : node('scripts/bundle.mjs');
-process.exitCode = compiled || bundled;
+const paged = node('scripts/page.mjs');
+process.exitCode = compiled || bundled || paged;

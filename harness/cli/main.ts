@@ -13,6 +13,7 @@ import { reportInputError } from './input-error.js';
 import { addInspectCommand } from './inspect.js';
 import { addRunCommand } from './run.js';
 import { addStudyCommand } from './study.js';
+import { addUiCommand } from './ui.js';
 
 // On a machine with much memory, V8 lets the heap grow to four times what is alive, and a large network is all alive.
 setFlagsFromString('--heap-growing-percent=25');
@@ -32,6 +33,7 @@ const program = new Command('motewright')
   })
   .exitOverride();
 addRunCommand(program);
+addUiCommand(program);
 addFirmwareCommand(program);
 addCoojaCommand(program);
 addConvertCommand(program);
