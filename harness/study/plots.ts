@@ -42,6 +42,14 @@ export function renderPlot(options: Plot.PlotOptions): string {
 
 const NUMBERS = { nice: true, ticks: 6, labelAnchor: 'center', labelArrow: 'none' } as const;
 
+/** Left to itself, Plot stretches an interval of no width across a scale that has one value. */
+function domainIfFlat(points: readonly Point[], marksZero: boolean): { domain?: number[] } {
+  const values = points.flatMap(({ low, mean, high }) => [low, mean, high]).filter((value) => value !== null);
+  const centre = marksZero ? 0 : (values[0] ?? 0);
+  const isFlat = values.every((value) => Math.abs(value - centre) <= 1e-9 * Math.abs(centre));
+  return isFlat ? { domain: [centre - 1, centre + 1] } : {};
+}
+
 /** A row for each arm. */
 function rowPlot(points: readonly Point[], title: string, marksZero: boolean): string {
   const rows = points.map((point) => ({ ...point, name: nameOf(point.arm) }));
@@ -55,7 +63,7 @@ function rowPlot(points: readonly Point[], title: string, marksZero: boolean): s
     marginRight: 30,
     marginTop: 10,
     marginBottom: 50,
-    x: { ...NUMBERS, label: title, grid: true, inset: 8 },
+    x: { ...NUMBERS, ...domainIfFlat(points, marksZero), ticks: 4, label: title, grid: true, inset: 8 },
     y: { type: 'point', label: null, domain: names, padding: 0.5 },
     marks: [
       Plot.frame(),
@@ -72,6 +80,7 @@ function linePlot(points: readonly Point[], title: string, marksZero: boolean, a
     .map((point) => ({ ...point, name: nameOf(point.arm, axis), x: Number(point.arm.labels[axis]) }))
     .sort((a, b) => a.x - b.x);
   const shown = series.filter((name) => rows.some((row) => row.name === name));
+  const ticks = [...new Set(rows.map(({ x }) => x))];
   const marginRight = 45 + textWidth(shown);
   const lines = shown.flatMap((name, index) => {
     const own = rows.filter((row) => row.name === name);
@@ -97,8 +106,8 @@ function linePlot(points: readonly Point[], title: string, marksZero: boolean, a
     marginRight,
     marginTop: 15,
     marginBottom: 50,
-    x: { ...NUMBERS, nice: false, label: printable(axis), ticks: [...new Set(rows.map(({ x }) => x))], inset: 20 },
-    y: { ...NUMBERS, label: title, grid: true, inset: 8 },
+    x: { ...NUMBERS, nice: false, label: printable(axis), ticks, tickFormat: String, inset: 20 },
+    y: { ...NUMBERS, ...domainIfFlat(points, marksZero), label: title, grid: true, inset: 8 },
     color: { domain: series, range: COLOURS },
     symbol: { domain: series },
     marks: [Plot.frame(), marksZero ? Plot.ruleY([0], { strokeDasharray: '4 3' }) : null, ...lines, ...legend],
