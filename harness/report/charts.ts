@@ -29,7 +29,7 @@ function categoryAxis(label: string, domain: readonly number[]): Plot.ScaleOptio
 
 const shortly = (value: number): number => Number(value.toPrecision(4));
 
-/** `parts` are stacked, and named in a legend if there are several. */
+/** `parts` are stacked. A lone part's name is the chart's subtitle. */
 export function moteChart(
   motes: readonly PlacedMote[],
   unit: string,
@@ -54,7 +54,7 @@ export function moteChart(
     marks: [hasBars ? Plot.barY(rows, { ...channels, title }) : Plot.areaY(rows, channels), Plot.ruleY([0])],
   });
   const keys = names.map((name, index) => markup`<span><i style="background:${COLOURS[index]}"></i>${name}</span>`);
-  return [markup`<div class="legend">${keys}</div>`, new Markup(svg)];
+  return [markup`<div class="legend">${names.length > 1 ? keys : names}</div>`, new Markup(svg)];
 }
 
 export function hopChart(motes: readonly PlacedMote[], unit: string, measure: Measure): Content {

@@ -85,6 +85,7 @@ export function networkMap(motes: readonly PlacedMote[]): Content {
     others.length > 0 && markup`<span>Radio on: ${fixed(domain[0], 2)}%${ramp}${fixed(domain[1], 2)}%</span>`,
     roots.length > 0 && markup`<span><i style="background:${ROOT_COLOUR}"></i>root</span>`,
     links.length > 0 && markup`<span>→ parent</span>`,
+    r < LABELLED_RADIUS_PX && markup`<span>Point for ids</span>`,
     motes.some(isAdrift) &&
       markup`<span><i style="border:1.5px dashed ${ALERT_COLOUR};border-radius:50%"></i>no route to a root</span>`,
   ];

@@ -35,6 +35,7 @@ th { vertical-align: bottom; border-color: #8b949e; }
 .text { text-align: left; }
 code, pre { font: 13px/1.5 ui-monospace, monospace; overflow-wrap: anywhere; }
 pre { padding: 10px 12px; border-radius: 6px; background: #f2f4f7; white-space: pre-wrap; user-select: all; }
+@media screen { td code { white-space: nowrap; } }
 @media print { nav { display: none; } * { print-color-adjust: exact; } }
 `);
 

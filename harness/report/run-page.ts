@@ -123,8 +123,10 @@ function powerSection({ motes }: RunFacts): Section {
 
 function deliverySection({ motes, summary: { network } }: RunFacts): Section {
   const charts = [
-    chartPair(motes, 'Delivery', '% of packets', deliveryPercent, { 'of its own packets': deliveryPercent }),
-    chartPair(motes, 'Mean delay', 'ms', delayMs, { 'from application to application': delayMs }),
+    chartPair(motes, 'Delivery', '% of packets', deliveryPercent, {
+      "Of each mote's own packets, not those that it forwards.": deliveryPercent,
+    }),
+    chartPair(motes, 'Mean delay', 'ms', delayMs, { "From the mote's application to the root's.": delayMs }),
   ];
   const whyNone =
     network.sent === null

@@ -1,7 +1,7 @@
 // A run's headline figures and tables.
 import type { NetworkFigures } from '../firmware/report/figures.js';
 import { sum } from '../observe/energy.js';
-import { type Content, markup, note, table } from './html.js';
+import { type Content, figure, markup, note, table } from './html.js';
 import { byHopCount, type Measure, type PlacedMote, rangeOf } from './placed-motes.js';
 import { counted, fixed } from './wording.js';
 
@@ -23,8 +23,7 @@ export function headlines(motes: readonly PlacedMote[], network: NetworkFigures,
     markup`<div><dt>${name}</dt><dd>${value}<small>${detail}</small></dd></div>`;
   const tiles = [
     percent !== null && tile('Delivered', `${fixed(percent, 2)}%`, `${delivered} of ${counted(sent!, 'packet')}`),
-    delayUs &&
-      tile('Mean delay', `${fixed(delayUs.mean / 1e3, 1)} ms`, `95th percentile ${fixed(delayUs.p95 / 1e3, 1)} ms`),
+    delayUs && tile('Mean delay', `${fixed(delayUs.mean / 1e3, 1)} ms`, `95% within ${fixed(delayUs.p95 / 1e3, 1)} ms`),
     radio && tile('Mean duty cycle', `${fixed(radio.mean, 2)}%`, `highest ${fixed(radio.max, 2)}%`),
     spent && tile('Mean energy', `${fixed(spent.mean, 1)} mJ`, `highest ${fixed(spent.max, 1)} mJ`),
     life && tile('First battery dies', `${fixed(life.min, 1)} days`, `at best, with ${batteryMah} mAh`),
@@ -65,7 +64,7 @@ export function hopTable(motes: readonly PlacedMote[]): Content {
     'Delivered (%)': [(level) => perPacket(level, deliveryPercent, ({ sent }) => sent), 2],
     'Mean delay (ms)': [(level) => perPacket(level, delayMs, ({ delivered }) => delivered), 1],
   });
-  return table(header, cells);
+  return figure('By hop count', table(header, cells));
 }
 
 export function moteTable(motes: readonly PlacedMote[]): Content {

@@ -16,6 +16,8 @@ import { counted, formatDuration } from './wording.js';
 const MAX_FAILURE_ROWS = 100;
 /** As many as a plot has colours for lines. */
 const MAX_HOP_SERIES = 7;
+/** Below this, Student's factor is over one and a half times what many seeds give. */
+const FEW_SEEDS = 5;
 
 function plot(study: Study, caption: string, all: readonly Point[], title: string, marksZero = false): Content {
   const points = all.filter(({ mean }) => mean !== null);
@@ -138,6 +140,9 @@ export function formatStudyPage(
         ? 'One seed gives no confidence intervals.'
         : `Whiskers and ± give ${confidence}% confidence intervals over seeds. * marks a difference whose interval excludes 0, with no correction for the number of comparisons.`,
     ),
+    seeds.length > 1 &&
+      seeds.length < FEW_SEEDS &&
+      note('So few seeds give wide intervals, which may reach below 0 or above 100%. More seeds narrow them.'),
   ];
   return formatPage(`Study of ${path.basename(study.file)}`, opening, [
     ...measures.map((measure) => measureSection(study, comparisons, measure)),

@@ -28,7 +28,7 @@ it("shows the summary's figures, and changes none", async () => {
   const { motes, network: whole } = summary;
   expect(report.texts('dd')).toEqual([
     `${whole.deliveryPercent.toFixed(2)}%${whole.delivered} of ${whole.sent} packets`,
-    `${(whole.delayUs.mean / 1e3).toFixed(1)} ms95th percentile ${(whole.delayUs.p95 / 1e3).toFixed(1)} ms`,
+    `${(whole.delayUs.mean / 1e3).toFixed(1)} ms95% within ${(whole.delayUs.p95 / 1e3).toFixed(1)} ms`,
     `${whole.radioOnPercent.mean.toFixed(2)}%highest ${whole.radioOnPercent.max.toFixed(2)}%`,
     `${whole.energyMj.mean.toFixed(1)} mJhighest ${whole.energyMj.max.toFixed(1)} mJ`,
     `${whole.firstBatteryDeathDays.toFixed(1)} daysat best, with 2500 mAh`,
