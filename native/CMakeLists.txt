@@ -4,7 +4,7 @@ project(motewright CXX)
 option(MOTEWRIGHT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 add_library(motewright SHARED addon.cc block.cc code-cache.cc comparators.cc handlers.cc hooked-memory.cc loops.cc
-                              reflex.cc run.cc x64/translator.cc ${CMAKE_JS_SRC})
+                              loop-skipping.cc reflex.cc run.cc x64/operations.cc x64/translator.cc ${CMAKE_JS_SRC})
 set_target_properties(motewright PROPERTIES PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)
 target_compile_features(motewright PRIVATE cxx_std_17)
 target_compile_definitions(motewright PRIVATE NAPI_VERSION=8 NAPI_DISABLE_CPP_EXCEPTIONS)
@@ -20,6 +20,8 @@ else()
   target_compile_options(motewright PRIVATE -Wall -Wextra -fno-exceptions -fno-rtti -fno-stack-protector)
   # Packing neighbouring stores into vectors makes the next instruction's loads wait.
   target_compile_options(motewright PRIVATE -fno-tree-vectorize)
+  # A virtual machine's host may predict no indirect jump that has had two targets.
+  target_compile_options(motewright PRIVATE -fno-jump-tables)
   # Where the host has a fused multiply-add, a timer's count must still round as it does in JavaScript.
   target_compile_options(motewright PRIVATE -ffp-contract=off)
 endif()

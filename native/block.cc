@@ -1,26 +1,30 @@
 #include "block.h"
 
-#include "loops.h"
-
 namespace {
 
-bool isPlainOperand(const Core& core, Mode mode, uint32_t index, uint32_t value, uint8_t unwanted) {
-  if (mode == Mode::Indexed && index == kZeroRegister)
-    return (core.hooks[value & 0xffff] & unwanted & ~hook::kCounter) == 0;
+constexpr uint32_t kFirstGeneralRegister = 4;
+
+bool isSimple(Mode mode) {
   return mode == Mode::Register || mode == Mode::Constant || mode == Mode::Indexed || mode == Mode::Increment;
 }
 
-bool hasPlainDestination(const Core& core, const Instruction& instruction) {
+bool isHooked(const Core& core, Mode mode, uint32_t index, uint32_t address, uint8_t heard) {
+  return mode == Mode::Indexed && index == kZeroRegister &&
+         (core.hooks[address & 0xffff] & heard & ~hook::kCounter) != 0;
+}
+
+bool hasSimpleDestination(const BlockEntry& entry) {
+  const Instruction& instruction = *entry.instruction;
   const Form form = instruction.form();
   switch (form.destination) {
     case Mode::Register:
       return true;
     case Mode::StackPointer:
       // The interpreter starts it again if SP would leave its window, so it must do no harm up to there.
-      return !usesCarry(form.op) && form.source != Mode::Increment;
+      return !usesCarry(form.op) && form.source != Mode::Increment && !entry.hooksSource;
     case Mode::Constant:
     case Mode::ProgramCounter:
-      return form.op == Op::Mov;
+      return form.op == Op::Mov && !entry.hooksSource;
     case Mode::Status: {
       // CLRC, SETC and DINT, which cannot end a run.
       const uint32_t allowed = form.op == Op::Bic ? status::kC | status::kGie : form.op == Op::Bis ? status::kC : 0;
@@ -28,29 +32,62 @@ bool hasPlainDestination(const Core& core, const Instruction& instruction) {
              (instruction.sourceValue & ~allowed) == 0;
     }
     case Mode::Indexed:
-      if (form.source == Mode::Increment && instruction.sourceRegister == instruction.destinationRegister) return false;
-      return isPlainOperand(core, form.destination, instruction.destinationRegister, instruction.destinationValue,
-                            destinationHooks(form.op));
+      return form.source != Mode::Increment || instruction.sourceRegister != instruction.destinationRegister;
     default:
       return false;
   }
 }
 
-bool canTranslate(const Core& core, const Instruction& instruction) {
+// Of the MSP430X's: blocks of registers, shifts by a fixed count, CALLA to a fixed address and RETA.
+bool canTranslateExtended(const Core& core, const Instruction& instruction) {
   const Form form = instruction.form();
-  if (form.op == Op::Undecoded || instruction.checked() || instruction.repeated() || instruction.stops()) return false;
-  if (form.op >= Op::Jne) return core.machine->skipsLoops == 0 || classifyLoop(&instruction).kind == Loop::Kind::Other;
-  if (form.size == Size::Address || form.op == Op::Dadd || form.op > Op::Call) return false;
-  if (!isPlainOperand(core, form.source, instruction.sourceRegister, instruction.sourceValue, hook::kOnLoad))
-    return false;
-  if (form.op < Op::Push) return hasPlainDestination(core, instruction);
-  return instruction.sourceRegister != kSp;
+  const uint32_t first = instruction.destinationRegister;
+  const uint32_t count = instruction.sourceValue;
+  if (form.op == Op::PushMany) return first + 1 >= kFirstGeneralRegister + count;
+  if (form.op == Op::PopMany) return first >= kFirstGeneralRegister && first + count <= 16;
+  if (form.repeats) {
+    const bool hasFixedCycles = (instruction.destinationValue & (repeat::kFromRegister | repeat::kTimed)) == 0;
+    return hasFixedCycles && form.size == Size::Word && form.op < Op::Push && form.op != Op::Dadd &&
+           form.destination == Mode::Register && (form.source == Mode::Register || form.source == Mode::Constant);
+  }
+  if (form.op == Op::Call) return form.source == Mode::Constant && instruction.sourceValue < core.memorySize;
+  return form.op == Op::Mov && form.destination == Mode::ProgramCounter && form.source == Mode::Increment &&
+         instruction.sourceRegister == kSp;
+}
+
+bool canTranslate(const Core& core, const BlockEntry& entry) {
+  const Instruction& instruction = *entry.instruction;
+  const Form form = instruction.form();
+  if (form.op == Op::Undecoded || instruction.checked() || instruction.stops()) return false;
+  if (form.op >= Op::Jne) return entry.loop.kind != Loop::Kind::Unknown;
+  if (form.size == Size::Address || form.repeats || form.op > Op::Reti) return canTranslateExtended(core, instruction);
+  if (form.op == Op::Dadd || form.op == Op::Reti || !isSimple(form.source)) return false;
+  return form.op < Op::Push ? hasSimpleDestination(entry) : instruction.sourceRegister != kSp && !entry.hooksSource;
+}
+
+BlockEntry describe(const Core& core, Instruction* instruction, uint32_t cyclesBefore) {
+  BlockEntry entry{instruction, cyclesBefore, true, true, false, false, false, {Loop::Kind::Other, 0, 0}};
+  const Form form = instruction->form();
+  if (form.op >= Op::Jne) {
+    if (core.machine->skipsLoops != 0) entry.loop = classifyLoop(instruction);
+    return entry;
+  }
+  entry.hooksSource = isHooked(core, form.source, instruction->sourceRegister, instruction->sourceValue, hook::kOnLoad);
+  entry.hooksDestination = isHooked(core, form.destination, instruction->destinationRegister,
+                                    instruction->destinationValue, destinationHooks(form.op));
+  return entry;
 }
 
 bool endsBlock(const Instruction& instruction) {
-  if (instruction.op >= Op::Jne)
-    return instruction.op == Op::Jmp || static_cast<int32_t>(instruction.destinationValue) <= 0;
-  return instruction.op == Op::Call || instruction.form().destination == Mode::ProgramCounter;
+  return instruction.op == Op::Jmp || instruction.op == Op::Call ||
+         (instruction.op < Op::Push && instruction.form().destination == Mode::ProgramCounter);
+}
+
+void markJumpTargets(Block& block) {
+  for (const BlockEntry& jump : block) {
+    if (jump.instruction->op < Op::Jne) continue;
+    for (BlockEntry& entry : block) entry.isJumpedTo |= entry.instruction == targetOf(*jump.instruction);
+  }
 }
 
 void markSeenFlags(Block& block) {
@@ -58,9 +95,9 @@ void markSeenFlags(Block& block) {
   bool others = true;
   for (auto entry = block.rbegin(); entry != block.rend(); ++entry) {
     const Form form = entry->instruction->form();
-    entry->carryIsSeen = carry;
-    entry->otherFlagsAreSeen = others;
-    // The block may be left at a jump, before any access to memory, and before a write to SP.
+    entry->carryIsSeen = carry || entry->callsOut();
+    entry->otherFlagsAreSeen = others || entry->callsOut();
+    // The block may be left at a jump, before any access to memory, after a hooked one, and before a write to SP.
     const bool passesFlagsOut = form.destination == Mode::StackPointer && !setsFlags(form.op);
     if (form.op >= Op::Push || isMemory(form.source) || isMemory(form.destination) || passesFlagsOut) {
       carry = others = true;
@@ -77,11 +114,13 @@ Block findBlock(const Core& core, Instruction* first) {
   Block block;
   uint32_t cycles = 0;
   for (Instruction* at = first; at - first <= kMaxBlockWords - int32_t{kMaxInstructionWords}; at += at->form().words) {
-    if (!canTranslate(core, *at)) break;
-    block.push_back({at, cycles, true, true});
+    const BlockEntry entry = describe(core, at, cycles);
+    if (!canTranslate(core, entry)) break;
+    block.push_back(entry);
     cycles += at->cycles;
     if (endsBlock(*at)) break;
   }
+  markJumpTargets(block);
   markSeenFlags(block);
   return block;
 }

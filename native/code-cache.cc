@@ -23,10 +23,10 @@ CodeCache::CodeCache(const Handler* interpreters, uint32_t count, uint32_t memor
 namespace {
 
 // Once it is full, the interpreter runs whatever else becomes hot.
-constexpr size_t kCodeBytes = size_t{8} << 20;
+constexpr size_t kCodeBytes = size_t{32} << 20;
 constexpr size_t kBlockAlignment = 32;
 // An instruction inside a block gets one of its own only if it is entered directly this often.
-constexpr uint16_t kRunsInsideBlock = 2000;
+constexpr uint16_t kRunsInsideBlock = 64;
 
 uint8_t* mapCode(int32_t file, int32_t protection) {
   void* pages = mmap(nullptr, kCodeBytes, protection, MAP_SHARED, file, 0);

@@ -13,6 +13,8 @@ class CodeCache {
     uint16_t runsToGo;
     // Where the interpreter only counts, the handler that it goes on to.
     uint16_t afterCounting;
+    // Of a branch: see the translator.
+    uint64_t latestTargets;
   };
 
   CodeCache(const Handler* interpreters, uint32_t count, uint32_t memorySize);

@@ -72,6 +72,8 @@ constexpr FormList listForms() {
   }
   for (Op op : {Op::Mov, Op::Bis}) list.add(op, Size::Word, Mode::Register, Mode::Status, 1);
   list.add(Op::Mov, Size::Word, Mode::Status, Mode::Register, 1);
+  list.add(Op::Push, Size::Word, Mode::Status, Mode::Constant, 1);
+  list.add(Op::Mov, Size::Word, Mode::Increment, Mode::Status, 1);
   list.add(Op::Mov, Size::Word, Mode::Constant, Mode::Constant, 1);
   for (Op op : {Op::Reti, Op::Jne, Op::Jeq, Op::Jnc, Op::Jc, Op::Jn, Op::Jge, Op::Jl, Op::Jmp}) {
     list.add(op, Size::Word, Mode::Constant, Mode::Constant, 1);

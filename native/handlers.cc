@@ -5,13 +5,14 @@
 #include <utility>
 
 #include "forms.h"
+#include "loop-skipping.h"
 #include "loops.h"
 #include "step.h"
 
 namespace {
 
 // An instruction that has run this often starts a translated block.
-constexpr uint16_t kRunsUntilHot = 40;
+constexpr uint16_t kRunsUntilHot = 24;
 
 enum : uint16_t { kChoose, kGeneral, kPollingLoop, kDelayLoop, kWarming, kCounting, kFirstSpecialised };
 using HandlerTable = std::array<Handler, kFirstSpecialised + kForms.count>;
@@ -147,46 +148,17 @@ void count(const Core& core, const Instruction* instruction) {
   if (instruction->op >= Op::Jne && isTaken(*core.machine, instruction->op)) counts.taken++;
 }
 
-NEVER_INLINE void countSkippedRounds(const Core& core, const Instruction* jump, int32_t rounds) {
-  for (const Instruction* at = jump + static_cast<int32_t>(jump->destinationValue); at <= jump;
-       at += at->form().words) {
-    core.countOf(at).runs += static_cast<uint64_t>(rounds);
-  }
-  core.countOf(jump).taken += static_cast<uint64_t>(rounds);
-}
-
 // A loop's jump keeps what is known of the loop in its source fields, which it has no other use for.
-int32_t pollingLoop(HANDLER_PARAMETERS) {
+template <auto kSkip>
+int32_t loopJump(HANDLER_PARAMETERS) {
   if (RARELY(instruction->counted())) count(core, instruction);
   left -= instruction->cycles;
   if (!isTaken(machine, instruction->op)) {
     core.lastPoll = nullptr;
     return dispatch(machine, instruction + 1, left, hooks, core);
   }
-  const auto round = static_cast<int32_t>(instruction->sourceValue);
-  if (core.lastPoll == instruction && core.lastPollLeft - left == round && left > 0) {
-    if (RARELY(instruction->counted())) countSkippedRounds(core, instruction, left / round);
-    left %= round;
-  }
-  core.lastPoll = instruction;
-  core.lastPollLeft = left;
+  left = kSkip(core, instruction, left, static_cast<int32_t>(instruction->sourceValue), instruction->sourceRegister);
   return dispatch(machine, instruction + static_cast<int32_t>(instruction->destinationValue), left, hooks, core);
-}
-
-int32_t delayLoop(HANDLER_PARAMETERS) {
-  if (RARELY(instruction->counted())) count(core, instruction);
-  if (!machine.zero()) {
-    const auto round = static_cast<int32_t>(instruction->sourceValue);
-    uint32_t& counter = machine.registers[instruction->sourceRegister];
-    // One whole round is left to run, which sets the flags.
-    const int32_t rounds = std::min(static_cast<int32_t>(counter & 0xffff), (left - instruction->cycles) / round) - 1;
-    if (rounds > 0) {
-      counter -= static_cast<uint32_t>(rounds);
-      left -= rounds * round;
-      if (RARELY(instruction->counted())) countSkippedRounds(core, instruction, rounds);
-    }
-  }
-  return jump(Op::Jne, HANDLER_ARGUMENTS);
 }
 
 NEVER_INLINE uint16_t handlerFor(const Instruction& instruction) {
@@ -209,6 +181,11 @@ int32_t warming(HANDLER_PARAMETERS) {
   return core.handlers[warmth.interpreter](HANDLER_ARGUMENTS);
 }
 
+int32_t countAndInterpret(HANDLER_PARAMETERS) {
+  if (!instruction->checked() || isUnchanged(core, instruction)) count(core, instruction);
+  return core.handlers[core.cache->warmthAt(core.addressOf(instruction)).afterCounting](HANDLER_ARGUMENTS);
+}
+
 int32_t choose(HANDLER_PARAMETERS) {
   if (instruction->op == Op::Undecoded) return leaveUndecoded(machine, core.addressOf(instruction), left, core);
   const bool mayLoop = machine.skipsLoops != 0 && instruction->op >= Op::Jne && !instruction->checked();
@@ -220,7 +197,7 @@ int32_t choose(HANDLER_PARAMETERS) {
   if (loop.kind == Loop::Kind::Other) {
     const uint16_t handler = handlerFor(*instruction);
     const uint16_t interpreter = instruction->counted() ? uint16_t{kCounting} : handler;
-    core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot, handler};
+    core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot, handler, 0};
     instruction->handler = machine.translatesBlocks != 0 ? uint16_t{kWarming} : interpreter;
   } else {
     instruction->handler = loop.kind == Loop::Kind::Polling ? kPollingLoop : kDelayLoop;
@@ -232,7 +209,8 @@ int32_t choose(HANDLER_PARAMETERS) {
 
 template <uint32_t... kIndices>
 constexpr HandlerTable listHandlers(std::integer_sequence<uint32_t, kIndices...>) {
-  return {choose, general, pollingLoop, delayLoop, warming, countAndInterpret, specialised<kIndices, false>...};
+  return {choose,  general,           loopJump<skipPolling>,          loopJump<skipDelay>,
+          warming, countAndInterpret, specialised<kIndices, false>...};
 }
 
 const HandlerTable kHandlers = listHandlers(std::make_integer_sequence<uint32_t, kForms.count>());
@@ -245,20 +223,10 @@ CodeCache* newCodeCache(uint32_t memorySize) {
 
 Handler interpreterFor(const Instruction& instruction) { return kHandlers[handlerFor(instruction)]; }
 
-int32_t countAndInterpret(HANDLER_PARAMETERS) {
-  if (!instruction->checked() || isUnchanged(core, instruction)) count(core, instruction);
-  return core.handlers[core.cache->warmthAt(core.addressOf(instruction)).afterCounting](HANDLER_ARGUMENTS);
-}
-
 int32_t leaveHere(Machine& machine, Instruction* instruction, int32_t left, const uint8_t*, Core& core) {
   return leave(machine, core.addressOf(instruction), left);
 }
 
-int64_t runChain(Core& core, int64_t cycles, int64_t end) {
-  Machine& machine = *core.machine;
-  core.deadline = end;
-  core.stop = Stop::Nothing;
-  core.lastPoll = nullptr;
-  core.counterHoldsAbove[0] = core.counterHoldsAbove[1] = kFarCycles;
-  return end - dispatchAt(machine, machine.registers[kPc], static_cast<int32_t>(end - cycles), core.hooks, core);
+int32_t runChain(Core& core, int32_t left) {
+  return dispatchAt(*core.machine, core.machine->registers[kPc], left, core.hooks, core);
 }

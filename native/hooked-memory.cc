@@ -57,10 +57,10 @@ uint8_t resolve(const Core& core, uint32_t& address) {
 
 }  // namespace
 
-uint32_t loadHooked(Core& core, uint32_t address, bool isByte, const Instruction* by, int32_t left) {
+uint32_t loadHooked(Core& core, const Instruction* by, int32_t left, uint32_t address, bool isByte) {
   Machine& machine = *core.machine;
   const uint8_t hooks = resolve(core, address);
-  core.lastPoll = nullptr;
+  if (hooks & hook::kOnLoad) core.lastPoll = nullptr;
   if (hooks & hook::kCounter) readCounter(core, hooks & hook::kCounter0 ? 0 : 1, address, left);
   const uint32_t value = address >= core.memorySize ? 0 : isByte ? machine.memory()[address] : machine.word(address);
   if (hooks & hook::kRead && !reflexTakes(core, machine.readReflexes, address, 0, left)) {
@@ -69,7 +69,7 @@ uint32_t loadHooked(Core& core, uint32_t address, bool isByte, const Instruction
   return value;
 }
 
-void storeHooked(Core& core, uint32_t address, uint32_t value, bool isByte, const Instruction* by, int32_t left) {
+void storeHooked(Core& core, const Instruction* by, int32_t left, uint32_t address, bool isByte, uint32_t value) {
   Machine& machine = *core.machine;
   const uint8_t hooks = resolve(core, address);
   if (hooks & hook::kWrite) {

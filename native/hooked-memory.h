@@ -3,5 +3,5 @@
 
 #include "machine.h"
 
-uint32_t loadHooked(Core& core, uint32_t address, bool isByte, const Instruction* by, int32_t left);
-void storeHooked(Core& core, uint32_t address, uint32_t value, bool isByte, const Instruction* by, int32_t left);
+uint32_t loadHooked(Core& core, const Instruction* by, int32_t left, uint32_t address, bool isByte);
+void storeHooked(Core& core, const Instruction* by, int32_t left, uint32_t address, bool isByte, uint32_t value);

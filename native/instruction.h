@@ -102,5 +102,9 @@ struct Instruction {
 };
 static_assert(sizeof(Instruction) == 16);
 
+inline const Instruction* targetOf(const Instruction& jump) {
+  return &jump + static_cast<int32_t>(jump.destinationValue);
+}
+
 constexpr uint32_t kMaxInstructionWords = 4;
 constexpr uint32_t kTableMarginWords = 520;

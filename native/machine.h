@@ -238,6 +238,8 @@ struct Core {
   int64_t budgetEnd = 0;
   // The run starts no instruction from this cycle on. A posted write may bring it forward.
   int64_t end = 0;
+  // The present chain of handlers must return by then.
+  int64_t chainEnd = 0;
   // The cycle count is this less the cycles left, which handlers pass along.
   int64_t deadline = 0;
   Stop stop = Stop::Nothing;

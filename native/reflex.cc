@@ -51,7 +51,7 @@ bool runReflex(Core& core, uint32_t first, Trigger trigger, int64_t cycles) {
   for (uint32_t index = first; index < kMaxReflexSteps; index++) {
     ReflexStep& step = machine.reflexSteps[index];
     uint8_t& byte = byteAt(machine, step.address);
-    // The two common kinds are spared the switch's indirect jump.
+    // The two common kinds come first.
     if (step.kind == StepKind::Set) {
       byte = static_cast<uint8_t>((byte & ~step.mask) | step.value);
       continue;

@@ -59,6 +59,19 @@ int64_t earlier(int64_t cycles, double other) {
   return other < static_cast<double>(cycles) ? static_cast<int64_t>(other) : cycles;
 }
 
+// Returns the cycles left.
+int32_t setDeadline(Core& core, int64_t cycles, int64_t deadline) {
+  core.deadline = deadline;
+  core.stop = Stop::Nothing;
+  core.lastPoll = nullptr;
+  core.counterHoldsAbove[0] = core.counterHoldsAbove[1] = kFarCycles;
+  return static_cast<int32_t>(deadline - cycles);
+}
+
+bool isInterrupted(const Machine& machine) {
+  return machine.pending != 0 && (machine.registers[kSr] & status::kGie) != 0;
+}
+
 int64_t runFrom(Core& core, int64_t cycles) {
   Machine& machine = *core.machine;
   for (;;) {
@@ -68,22 +81,24 @@ int64_t runFrom(Core& core, int64_t cycles) {
       machine.refused = 1;
       return cycles;
     }
-    int64_t chainEnd = earlier(std::min(core.end, cycles + kMaxChainCycles), machine.nextDue);
-    if (machine.pending != 0 && (machine.registers[kSr] & status::kGie) != 0) {
+    core.chainEnd = cycles + kMaxChainCycles;
+    if (isInterrupted(machine)) {
       if (isAsleep || machine.enabledAt != static_cast<double>(cycles)) {
         if (!enterInterrupt(core, cycles)) return cycles;
         cycles += machine.interruptCycles;
         if (cycles >= core.end) return cycles;
         continue;
       }
-      chainEnd = cycles + 1;
+      core.chainEnd = cycles + 1;
     } else if (isAsleep) {
       if (machine.nextDue >= static_cast<double>(core.end)) return cycles;
       cycles = static_cast<int64_t>(machine.nextDue);
       continue;
     }
 
-    cycles = runChain(core, cycles, chainEnd);
+    const int32_t left =
+        runChain(core, setDeadline(core, cycles, earlier(std::min(core.end, core.chainEnd), machine.nextDue)));
+    cycles = core.deadline - left;
     if (core.stop == Stop::Run || cycles >= core.end) return cycles;
     if (const uint32_t now = machine.registers[kSr] & status::kLowPower; now != bits) {
       if (!mayChangePower(core, bits, now)) return cycles;
@@ -93,6 +108,17 @@ int64_t runFrom(Core& core, int64_t cycles) {
 }
 
 }  // namespace
+
+int32_t resume(Core& core, int32_t left) {
+  Machine& machine = *core.machine;
+  const int64_t cycles = core.deadline - left;
+  const bool goesOn = core.stop != Stop::Run && cycles < std::min(core.end, core.chainEnd) &&
+                      (machine.nextDue > static_cast<double>(cycles) || fireComparators(core, cycles)) &&
+                      !isInterrupted(machine);
+  if (goesOn) return setDeadline(core, cycles, earlier(std::min(core.end, core.chainEnd), machine.nextDue));
+  core.stop = std::max(core.stop, Stop::Chain);
+  return left;
+}
 
 void run(Core& core) {
   Machine& machine = *core.machine;

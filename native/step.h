@@ -169,13 +169,13 @@ struct Step {
 
   ALWAYS_INLINE uint32_t loadPart(uint32_t at, bool isByte) {
     if (kHooked && (at > 0xffff || core.hooks[at] & hook::kOnLoad))
-      return loadHooked(core, at, isByte, instruction, left);
+      return loadHooked(core, instruction, left, at, isByte);
     return isByte ? machine.memory()[at] : machine.word(at);
   }
 
   ALWAYS_INLINE void storePart(uint32_t at, uint32_t value, bool isByte) {
     if (kHooked && (at > 0xffff || core.hooks[at] & hook::kOnStore)) {
-      storeHooked(core, at, value, isByte, instruction, left);
+      storeHooked(core, instruction, left, at, isByte, value);
     } else if (isByte) {
       machine.memory()[at] = static_cast<uint8_t>(value);
     } else {

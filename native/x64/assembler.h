@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <initializer_list>
+#include <utility>
 #include <vector>
 
 namespace x64 {
@@ -13,7 +15,7 @@ enum class Width : uint8_t { Byte, Word, Dword, Qword };
 
 // Each is the low bits of its opcodes.
 enum class Alu : uint8_t { Add, Or, Adc, Sbb, And, Sub, Xor, Cmp };
-enum class Shift : uint8_t { Rol = 0, Rcr = 3, Shr = 5, Sar = 7 };
+enum class Shift : uint8_t { Rol = 0, Rcr = 3, Shl = 4, Shr = 5, Sar = 7 };
 enum class If : uint8_t {
   Overflow = 0,
   Carry = 2,
@@ -25,7 +27,8 @@ enum class If : uint8_t {
   NoSign,
   Less = 12,
   NotLess,
-  NotGreater
+  NotGreater,
+  Greater
 };
 
 // A register, or memory at base + (index << scale) + offset.
@@ -46,7 +49,10 @@ using Jump = uint32_t;
 
 class Assembler {
  public:
-  const std::vector<uint8_t>& code() const { return code_; }
+  std::vector<uint8_t> take() {
+    code_.resize(size_);
+    return std::move(code_);
+  }
 
   void load(Width width, Reg to, Operand from) {
     if (width == Width::Byte) {
@@ -81,7 +87,7 @@ class Assembler {
   }
 
   void aluWith(Alu op, Width width, Operand to, uint32_t value) {
-    const bool isShort = width != Width::Byte && value < 0x80;
+    const bool isShort = width != Width::Byte && value + 0x80 < 0x100;
     encode(width, {isShort ? uint8_t{0x83} : sized(0x80, width)}, static_cast<uint8_t>(op), to);
     immediate(isShort ? Width::Byte : width, value);
   }
@@ -98,8 +104,8 @@ class Assembler {
 
   void invert(Reg reg) { encode(Width::Dword, {0xf7}, 2, reg); }
 
-  void shift(Shift op, Width width, Reg reg, uint8_t count) {
-    encode(width, {sized(count == 1 ? 0xd0 : 0xc0, width)}, static_cast<uint8_t>(op), reg);
+  void shift(Shift op, Width width, Operand operand, uint8_t count) {
+    encode(width, {sized(count == 1 ? 0xd0 : 0xc0, width)}, static_cast<uint8_t>(op), operand);
     if (count != 1) immediate(Width::Byte, count);
   }
 
@@ -109,6 +115,16 @@ class Assembler {
 
   void invertCarry() { bytes({0xf5}); }
   void jumpTo(Operand target) { encode(Width::Dword, {0xff}, 4, target); }
+
+  void call(Operand target) { encode(Width::Dword, {0xff}, 2, target); }
+  void returnToCaller() { bytes({0xc3}); }
+  void push(Reg reg) { withRegister(0x50, reg); }
+  void pop(Reg reg) { withRegister(0x58, reg); }
+
+  Jump call() {
+    bytes({0xe8});
+    return displacement();
+  }
 
   Jump jumpIf(If condition) {
     bytes({0x0f, static_cast<uint8_t>(0x80 | static_cast<uint8_t>(condition))});
@@ -120,20 +136,35 @@ class Assembler {
     return displacement();
   }
 
-  uint32_t here() const { return static_cast<uint32_t>(code_.size()); }
+  uint32_t here() const { return size_; }
+  static uint32_t after(Jump jump) { return jump + 4; }
 
   void aim(Jump jump, uint32_t target) {
-    const uint32_t distance = target - (jump + 4);
+    const uint32_t distance = target - after(jump);
     for (uint32_t i = 0; i < 4; i++) code_[jump + i] = static_cast<uint8_t>(distance >> (8 * i));
   }
 
  private:
   static uint8_t sized(uint8_t byteOpcode, Width width) { return width == Width::Byte ? byteOpcode : byteOpcode | 1; }
 
-  void bytes(std::initializer_list<uint8_t> values) { code_.insert(code_.end(), values); }
+  void bytes(std::initializer_list<uint8_t> values) {
+    makeRoom();
+    for (const uint8_t value : values) code_[size_++] = value;
+  }
+
+  void makeRoom() {
+    if (size_ + sizeof(uint64_t) > code_.size()) code_.resize(2 * code_.size());
+  }
+
+  void withRegister(uint8_t opcode, Reg reg) {
+    if (reg >= kR8) bytes({0x41});
+    bytes({static_cast<uint8_t>(opcode | (reg & 7))});
+  }
 
   void littleEndian(uint64_t value, uint32_t size) {
-    for (uint32_t i = 0; i < size; i++) code_.push_back(static_cast<uint8_t>(value >> (8 * i)));
+    makeRoom();
+    std::memcpy(&code_[size_], &value, sizeof(value));
+    size_ += size;
   }
 
   void immediate(Width width, uint32_t value) {
@@ -161,7 +192,8 @@ class Assembler {
     if (rm.isMemory) littleEndian(static_cast<uint32_t>(rm.offset), isNear ? 1 : 4);
   }
 
-  std::vector<uint8_t> code_;
+  std::vector<uint8_t> code_ = std::vector<uint8_t>(4096);
+  uint32_t size_ = 0;
 };
 
 }  // namespace x64

@@ -1,274 +1,86 @@
-// A block keeps the handlers' arguments in their registers (System V), and all of the CPU's state in the Machine.
-// Addresses are cut to 16 bits before they are used, so an image cannot reach past its own memory.
+// A block is translated twice. The fast copy is entered only with cycles enough for all of it. The careful copy tests
+// before each instruction, and where the cycles run out it calls `resume`, so that a comparator need not end the chain.
+// In both, the register of the cycles left stays that of the block's start, until an exit charges for what has run.
 #include "../translator.h"
 
 #ifdef MOTEWRIGHT_TRANSLATES
 
 #include "../handlers.h"
-#include "assembler.h"
+#include "../loop-skipping.h"
+#include "../run.h"
+#include "operations.h"
 
 namespace {
 
 using namespace x64;  // NOLINT(google-build-using-namespace)
 
-constexpr Reg kMachine = kRdi;
-constexpr Reg kInstruction = kRsi;
-constexpr Reg kLeft = kRdx;
-constexpr Reg kHooks = kRcx;
-constexpr Reg kCore = kR8;
-// The instruction is set afresh at each exit, so its register is free until then.
-constexpr Reg kSource = kRsi;
-constexpr Reg kValue = kRax;
-constexpr Reg kScratch = kR9;
-constexpr Reg kSourceAddress = kR10;
-constexpr Reg kDestinationAddress = kR11;
-
-constexpr Operand field(size_t offset) { return {kMachine, kNoReg, static_cast<int32_t>(offset)}; }
-constexpr Operand cpuRegister(uint32_t index) { return field(offsetof(Machine, registers) + size_t{4} * (index & 15)); }
-constexpr Operand kResult = field(offsetof(Machine, result));
-constexpr Operand kCarry = field(offsetof(Machine, carry));
-constexpr Operand kOverflow = field(offsetof(Machine, overflow));
-constexpr Operand kStackLow = field(offsetof(Machine, stackLow));
-constexpr Operand kStackHigh = field(offsetof(Machine, stackHigh));
-constexpr Operand kBranchedFrom = field(offsetof(Machine, branchedFrom));
-constexpr Operand kBranchedTo = field(offsetof(Machine, branchedTo));
-
-// What the host's flags say of the CPU's, just after an instruction.
-enum class HostFlags : uint8_t { Nothing, Add, Subtract, And };
-
 class Translator {
  public:
-  Translator(const Core& core, const Block& block) : core_(core), block_(block) {}
+  Translator(const Core& core, const Block& block)
+      : core_(core), block_(block), operations_(a_, core), places_(block.size() + 1) {}
 
   std::vector<uint8_t> translate() {
-    // An instruction starts only while there are cycles left. Near the end, the interpreter takes over.
     a_.aluWith(Alu::Cmp, Width::Dword, kLeft, block_.back().cyclesBefore);
-    const Jump tooFewCycles = a_.jumpIf(If::NotGreater);
-    bool goesOn = true;
-    for (const BlockEntry& entry : block_) {
-      if (isJumpedTo(entry)) flags_ = HostFlags::Nothing;
-      starts_.push_back(a_.here());
-      if (entry.instruction->counted()) addOne(&core_.countOf(entry.instruction).runs);
-      goesOn = emit(entry);
-    }
-    const BlockEntry& last = block_.back();
-    if (goesOn) continueAt(last.instruction + last.instruction->form().words, last);
-    for (const Exit& exit : exits_) emitExit(exit);
-    a_.aim(tooFewCycles, a_.here());
-    const Instruction* first = block_.front().instruction;
-    a_.setPointer(kInstruction, first);
-    jumpToHandler(first->counted() ? countAndInterpret : interpreterFor(*first));
-    for (const Jump jump : outOfCycles_) a_.aim(jump, a_.here());
-    jumpToHandler(leaveHere);
-    return a_.code();
+    link(a_.jumpIf(If::NotGreater), places_[0].careful);
+    emitCopy(false);
+    emitCopy(true);
+    emitPauses();
+    operations_.emitDetours();
+    for (const auto& [jump, place] : links_) a_.aim(jump, *place);
+    return a_.take();
   }
 
  private:
-  struct Exit {
-    Jump jump;
-    const BlockEntry* entry;
-    // Either the entry is a jump that is taken, or the interpreter must run it.
-    bool isTaken;
+  // Of an entry, or of the block's end.
+  struct Places {
+    uint32_t fast, careful, paused, resumed;
   };
+
+  struct TakenJump {
+    Jump jump;
+    size_t index;
+  };
+
+  void link(Jump jump, const uint32_t& place) { links_.emplace_back(jump, &place); }
+
+  void emitCopy(bool isCareful) {
+    isCareful_ = isCareful;
+    HostFlags flags = HostFlags::Nothing;
+    std::vector<TakenJump> takenJumps;
+    for (size_t index = 0; index < block_.size(); index++) {
+      const BlockEntry& entry = block_[index];
+      const Instruction* instruction = entry.instruction;
+      (isCareful ? places_[index].careful : places_[index].fast) = a_.here();
+      if (isCareful) {
+        a_.aluWith(Alu::Cmp, Width::Dword, kLeft, entry.cyclesBefore);
+        link(a_.jumpIf(If::NotGreater), places_[index].paused);
+        places_[index].resumed = a_.here();
+      }
+      if (instruction->counted()) addOne(&core_.countOf(instruction).runs);
+      if (isCareful || entry.isJumpedTo || instruction->counted()) flags = HostFlags::Nothing;
+      if (instruction->op < Op::Jne) {
+        flags = operations_.emit(entry, isCareful);
+      } else if (instruction->op != Op::Jmp) {
+        const If taken = flags == HostFlags::Nothing ? testFlags(instruction->op) : conditionOf(instruction->op, flags);
+        takenJumps.push_back({a_.jumpIf(taken), index});
+        if (entry.loop.kind == Loop::Kind::Polling) a_.set(Width::Qword, kLastPoll, 0);
+      }
+      if (entry.callsOut()) {
+        a_.aluWith(Alu::Cmp, Width::Byte, kStop, 0);
+        link(a_.jumpIf(If::NotZero), places_[index + 1].paused);
+      }
+    }
+    places_.back().resumed = a_.here();
+    emitEnd();
+    for (const auto [jump, index] : takenJumps) {
+      a_.aim(jump, a_.here());
+      takeJump(index);
+    }
+  }
 
   void addOne(uint64_t* count) {
     a_.setPointer(kScratch, count);
     a_.aluWith(Alu::Add, Width::Qword, {kScratch, kNoReg, 0}, 1);
-    flags_ = HostFlags::Nothing;
-  }
-
-  // Returns whether the next instruction can follow.
-  bool emit(const BlockEntry& entry) {
-    entry_ = &entry;
-    const Instruction& instruction = *entry.instruction;
-    const Form form = instruction.form();
-    const HostFlags before = flags_;
-    flags_ = HostFlags::Nothing;
-    width_ = form.size == Size::Byte ? Width::Byte : Width::Word;
-    if (form.op >= Op::Jne) return emitJump(form.op, before);
-    if (form.op >= Op::Push) return emitPush(form);
-    if (form.destination == Mode::Status) return emitStatusChange(form.op, instruction.sourceValue);
-
-    const Operand source = locateSource(form);
-    const Operand destination = form.destination != Mode::Indexed
-                                    ? cpuRegister(instruction.destinationRegister)
-                                    : locate(kDestinationAddress, instruction.destinationRegister,
-                                             instruction.destinationValue, destinationHooks(form.op));
-    if (form.op < Op::Rrc) fetch(form, source, form.op == Op::Mov ? kValue : kSource);
-    if (form.op != Op::Mov) {
-      read(kValue, destination, form.destination == Mode::Indexed);
-      calculate(form.op);
-    }
-    if (form.destination == Mode::ProgramCounter) return continueAtValue();
-    if (!writesResult(form.op) || form.destination == Mode::Constant) return true;
-    if (form.destination == Mode::StackPointer) {
-      a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffe);
-      a_.alu(Alu::Cmp, Width::Dword, kValue, kStackLow);
-      interpretIf(If::Carry);
-      a_.alu(Alu::Cmp, Width::Dword, kValue, kStackHigh);
-      interpretIf(If::Above);
-      flags_ = HostFlags::Nothing;
-    }
-    a_.store(form.destination == Mode::Indexed ? width_ : Width::Dword, destination, kValue);
-    return true;
-  }
-
-  // Leaves the block unless the operand is plain memory.
-  Operand locate(Reg address, uint32_t index, uint32_t offset, uint8_t unwanted) {
-    const uint32_t mask = width_ == Width::Byte ? 0xffff : 0xfffe;
-    const bool isAbsolute = index == kZeroRegister;
-    if (!isAbsolute) {
-      a_.load(Width::Dword, address, cpuRegister(index));
-      if (core_.hasWideAddresses()) {
-        a_.aluWith(Alu::Cmp, Width::Dword, address, 0xfffb);
-        interpretIf(If::Above);
-      }
-      if (offset != 0) a_.aluWith(Alu::Add, Width::Dword, address, offset);
-      a_.aluWith(Alu::And, Width::Dword, address, mask);
-    }
-    const Reg variable = isAbsolute ? kNoReg : address;
-    const auto fixed = static_cast<int32_t>(isAbsolute ? offset & mask : 0);
-    const uint8_t counter = isAbsolute ? core_.hooks[fixed] & unwanted & hook::kCounter : 0;
-    if (counter != 0) requireFreshCounter(counter == hook::kCounter0 ? 0 : 1);
-    a_.testByte({kHooks, variable, fixed}, unwanted & ~counter);
-    interpretIf(If::NotZero);
-    return {kMachine, variable, fixed + static_cast<int32_t>(sizeof(Machine))};
-  }
-
-  void requireFreshCounter(uint32_t index) {
-    const auto holdsAbove = static_cast<int32_t>(offsetof(Core, counterHoldsAbove) + 4 * size_t{index});
-    const auto spent = static_cast<int32_t>(entry_->cyclesBefore + entry_->instruction->cycles);
-    a_.loadAddress(Width::Dword, kScratch, {kLeft, kNoReg, -spent});
-    a_.alu(Alu::Cmp, Width::Dword, kScratch, {kCore, kNoReg, holdsAbove});
-    interpretIf(If::NotGreater);
-    a_.set(Width::Qword, {kCore, kNoReg, offsetof(Core, lastPoll)}, 0);
-  }
-
-  Operand locateSource(Form form) {
-    const Instruction& instruction = *entry_->instruction;
-    if (!isMemory(form.source)) return cpuRegister(instruction.sourceRegister);
-    const uint32_t offset = form.source == Mode::Increment ? 0 : instruction.sourceValue;
-    return locate(kSourceAddress, instruction.sourceRegister, offset, hook::kOnLoad);
-  }
-
-  void read(Reg to, Operand from, bool inMemory) {
-    // A register is loaded at the width at which it was stored, which lets the host forward it at no cost.
-    a_.load(inMemory ? width_ : Width::Dword, to, from);
-    if (!inMemory && (width_ == Width::Byte || core_.hasWideAddresses())) a_.load(width_, to, to);
-  }
-
-  void fetch(Form form, Operand source, Reg to) {
-    const Instruction& instruction = *entry_->instruction;
-    if (form.source == Mode::Constant) {
-      a_.set(Width::Dword, to, instruction.sourceValue & maskOf(form.size));
-      return;
-    }
-    read(to, source, isMemory(form.source));
-    if (form.source != Mode::Increment) return;
-    const Operand pointer = cpuRegister(instruction.sourceRegister);
-    a_.load(Width::Dword, kScratch, pointer);
-    a_.aluWith(Alu::Add, Width::Word, kScratch, form.size == Size::Byte && instruction.sourceRegister != kSp ? 1 : 2);
-    a_.store(Width::Dword, pointer, kScratch);
-  }
-
-  void calculate(Op op) {
-    if (usesCarry(op)) {
-      // The host's carry becomes the borrow.
-      a_.aluWith(Alu::Cmp, Width::Byte, kCarry, 1);
-      if (op != Op::Subc) a_.invertCarry();
-    }
-    switch (op) {
-      case Op::Add:
-      case Op::Addc:
-        a_.alu(op == Op::Add ? Alu::Add : Alu::Adc, width_, kValue, kSource);
-        return keepFlags(If::Carry, HostFlags::Add);
-      case Op::Sub:
-      case Op::Subc:
-      case Op::Cmp:
-        a_.alu(op == Op::Subc ? Alu::Sbb : Alu::Sub, width_, kValue, kSource);
-        return keepFlags(If::NoCarry, HostFlags::Subtract);
-      case Op::Bit:
-      case Op::And:
-        a_.alu(Alu::And, width_, kValue, kSource);
-        return keepFlags(If::NotZero, HostFlags::And);
-      case Op::Bic:
-        a_.invert(kSource);
-        return a_.alu(Alu::And, Width::Dword, kValue, kSource);
-      case Op::Bis:
-        return a_.alu(Alu::Or, Width::Dword, kValue, kSource);
-      case Op::Swpb:
-        return a_.shift(Shift::Rol, Width::Word, kValue, 8);
-      case Op::Xor:
-        return exclusiveOr();
-      case Op::Sxt:
-        a_.loadSigned(Width::Byte, kValue, kValue);
-        a_.aluWith(Alu::And, Width::Dword, kValue, 0xffff);
-        return keepFlags(If::NotZero, HostFlags::Nothing);
-      default:
-        a_.shift(op == Op::Rrc ? Shift::Rcr : Shift::Sar, width_, kValue, 1);
-        return keepFlags(If::Carry, HostFlags::Nothing);
-    }
-  }
-
-  void exclusiveOr() {
-    a_.load(Width::Dword, kSourceAddress, kValue);
-    a_.alu(Alu::Xor, width_, kValue, kSource);
-    keepFlags(If::NotZero, HostFlags::Nothing);
-    if (!entry_->otherFlagsAreSeen) return;
-    a_.alu(Alu::And, width_, kSourceAddress, kSource);
-    a_.setIf(If::Sign, kOverflow);
-  }
-
-  void keepFlags(If carry, HostFlags flags) {
-    flags_ = flags;
-    if (entry_->carryIsSeen) a_.setIf(carry, kCarry);
-    if (!entry_->otherFlagsAreSeen) return;
-    a_.loadSigned(width_, kScratch, kValue);
-    a_.store(Width::Dword, kResult, kScratch);
-    if (flags == HostFlags::Add || flags == HostFlags::Subtract) {
-      a_.setIf(If::Overflow, kOverflow);
-    } else {
-      a_.set(Width::Byte, kOverflow, 0);
-    }
-  }
-
-  bool emitStatusChange(Op op, uint32_t bits) {
-    if (bits & status::kC) a_.set(Width::Byte, kCarry, op == Op::Bis ? 1 : 0);
-    if (bits & status::kGie) a_.aluWith(Alu::And, Width::Dword, cpuRegister(kSr), ~status::kGie);
-    return true;
-  }
-
-  bool emitPush(Form form) {
-    Instruction* instruction = entry_->instruction;
-    const Operand source = locateSource(form);
-    const Operand top = locate(kDestinationAddress, kSp, 0xfffffffe, hook::kOnStore);
-    a_.alu(Alu::Cmp, Width::Dword, kDestinationAddress, kStackLow);
-    interpretIf(If::Carry);
-    const bool isDirectCall = form.op == Op::Call && form.source == Mode::Constant;
-    if (!isDirectCall) fetch(form, source, kValue);
-    a_.store(Width::Dword, cpuRegister(kSp), kDestinationAddress);
-    if (form.op == Op::Push) {
-      a_.store(width_, top, kValue);
-      return true;
-    }
-    a_.set(Width::Dword, kScratch, core_.addressOf(instruction + form.words));
-    a_.store(Width::Word, top, kScratch);
-    if (!isDirectCall) return continueAtValue();
-    const uint32_t target = instruction->sourceValue & 0xfffe;
-    a_.set(Width::Dword, kBranchedFrom, core_.addressOf(instruction));
-    a_.set(Width::Dword, kBranchedTo, target);
-    continueAt(core_.table + target / 2, *entry_);
-    return false;
-  }
-
-  bool emitJump(Op op, HostFlags flags) {
-    if (op == Op::Jmp) {
-      takeJump(*entry_);
-      return false;
-    }
-    exits_.push_back({a_.jumpIf(flags == HostFlags::Nothing ? testFlags(op) : conditionOf(op, flags)), entry_, true});
-    flags_ = flags;
-    return true;
   }
 
   static If conditionOf(Op op, HostFlags flags) {
@@ -292,80 +104,133 @@ class Translator {
     return op == Op::Jeq || op == Op::Jnc || op == Op::Jge ? If::Zero : If::NotZero;
   }
 
-  void interpretIf(If condition) { exits_.push_back({a_.jumpIf(condition), entry_, false}); }
-
-  void emitExit(const Exit& exit) {
-    a_.aim(exit.jump, a_.here());
-    if (exit.isTaken) return takeJump(*exit.entry);
-    a_.setPointer(kInstruction, exit.entry->instruction);
-    a_.aluWith(Alu::Sub, Width::Dword, kLeft, exit.entry->cyclesBefore);
-    jumpToHandler(interpreterFor(*exit.entry->instruction));
-  }
-
-  static Instruction* targetOf(const BlockEntry& jump) {
-    return jump.instruction + static_cast<int32_t>(jump.instruction->destinationValue);
-  }
-
-  bool isJumpedTo(const BlockEntry& entry) const {
-    return std::any_of(exits_.begin(), exits_.end(),
-                       [&](const Exit& exit) { return exit.isTaken && targetOf(*exit.entry) == entry.instruction; });
-  }
-
-  void takeJump(const BlockEntry& jump) {
+  void takeJump(size_t index) {
+    const BlockEntry& jump = block_[index];
+    const Instruction* target = targetOf(*jump.instruction);
     if (jump.instruction->counted()) addOne(&core_.countOf(jump.instruction).taken);
-    for (size_t index = static_cast<size_t>(&jump - block_.data()) + 1; index < block_.size(); index++) {
-      if (block_[index].instruction != targetOf(jump)) continue;
-      // Every exit charges for all that lies before it, so what is jumped over is given back.
-      a_.aluWith(Alu::Add, Width::Dword, kLeft, block_[index].cyclesBefore - (&jump + 1)->cyclesBefore);
-      return a_.aim(a_.jump(), starts_[index]);
+    uint32_t spent = jump.cyclesAfter();
+    if (jump.loop.kind != Loop::Kind::Other) {
+      const auto skip = jump.loop.kind == Loop::Kind::Polling ? skipPolling : skipDelay;
+      callOut(a_, skip, jump.instruction, spent, jump.loop.cycles, jump.loop.counter);
+      a_.load(Width::Dword, kLeft, kValue);
+      spent = 0;
     }
-    continueAt(targetOf(jump), jump);
+    const auto found = std::find_if(block_.begin(), block_.end(),
+                                    [&](const BlockEntry& entry) { return entry.instruction == target; });
+    if (found == block_.end()) return continueAt(target, spent);
+    const Places& places = places_[static_cast<size_t>(found - block_.begin())];
+    a_.aluWith(Alu::Add, Width::Dword, kLeft, found->cyclesBefore - spent);
+    if (target > jump.instruction) return link(a_.jump(), isCareful_ ? places.careful : places.fast);
+    a_.aluWith(Alu::Cmp, Width::Dword, kLeft, block_.back().cyclesBefore);
+    link(a_.jumpIf(If::Greater), places.fast);
+    link(a_.jump(), places.careful);
   }
 
-  void continueAt(Instruction* next, const BlockEntry& after) {
+  void emitEnd() {
+    const BlockEntry& last = block_.back();
+    const Instruction* instruction = last.instruction;
+    const Form form = instruction->form();
+    if (form.op == Op::Jmp) return takeJump(block_.size() - 1);
+    if (form.op != Op::Call && form.destination != Mode::ProgramCounter) {
+      return continueAt(instruction + form.words, last.cyclesAfter());
+    }
+    if (isCareful_) return link(a_.jump(), branch_);
+    branch_ = a_.here();
+    a_.set(Width::Dword, kBranchedFrom, core_.addressOf(instruction));
+    if (form.source != Mode::Constant) return continueAtValue();
+    const uint32_t target = instruction->sourceValue & maskOf(form.size) & ~1U;
+    a_.set(Width::Dword, kBranchedTo, target);
+    continueAt(core_.table + target / 2, last.cyclesAfter());
+  }
+
+  void continueAt(const Instruction* next, uint32_t spent) {
     a_.setPointer(kInstruction, next);
-    spendCycles(after);
-    if (next == block_.front().instruction) return a_.aim(a_.jump(), 0);
-    dispatch();
+    spend(spent);
+    a_.jumpTo(findHandler(kValue));
   }
 
-  bool continueAtValue() {
-    a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffe);
-    a_.set(Width::Dword, kBranchedFrom, core_.addressOf(entry_->instruction));
+  // A virtual machine's host may predict no indirect jump that has had two targets. So each of the latest targets
+  // gets a jump of its own. They are told apart by their low byte, which is only a hint.
+  void continueAtValue() {
     a_.store(Width::Dword, kBranchedTo, kValue);
     a_.setPointer(kInstruction, core_.table);
     a_.loadAddress(Width::Qword, kInstruction, {kInstruction, kValue, 0, 3});
-    spendCycles(*entry_);
-    dispatch();
-    return false;
+    spend(block_.back().cyclesAfter());
+    a_.load(Width::Qword, kSourceAddress, findHandler(kSourceAddress));
+    uint64_t& targets = core_.cache->warmthAt(core_.addressOf(block_.back().instruction)).latestTargets;
+    a_.setPointer(kScratch, &targets);
+    for (int32_t i = 0; i < int32_t{sizeof(targets)}; i++) {
+      a_.alu(Alu::Cmp, Width::Byte, kValue, {kScratch, kNoReg, i});
+      const Jump other = a_.jumpIf(If::NotZero);
+      a_.jumpTo(kSourceAddress);
+      a_.aim(other, a_.here());
+    }
+    a_.shift(Shift::Shl, Width::Qword, {kScratch, kNoReg, 0}, 8);
+    a_.store(Width::Byte, {kScratch, kNoReg, 0}, kValue);
+    a_.jumpTo(kSourceAddress);
   }
 
-  void spendCycles(const BlockEntry& last) {
-    a_.aluWith(Alu::Sub, Width::Dword, kLeft, last.cyclesBefore + last.instruction->cycles);
-    outOfCycles_.push_back(a_.jumpIf(If::NotGreater));
+  void spend(uint32_t cycles) {
+    a_.aluWith(Alu::Sub, Width::Dword, kLeft, cycles);
+    link(a_.jumpIf(If::NotGreater), outOfCycles_);
   }
 
   // Through the table, so that a block whose code has changed is never reached again.
-  void dispatch() {
-    a_.load(Width::Word, kValue, {kInstruction, kNoReg, offsetof(Instruction, handler)});
+  Operand findHandler(Reg number) {
+    a_.load(Width::Word, number, {kInstruction, kNoReg, offsetof(Instruction, handler)});
     a_.setPointer(kScratch, core_.handlers);
-    a_.jumpTo({kScratch, kValue, 0, 3});
+    return {kScratch, number, 0, 3};
   }
 
-  void jumpToHandler(Handler handler) {
-    a_.setPointer(kValue, handler);
-    a_.jumpTo(kValue);
+  void emitPauses() {
+    for (size_t index = 0; index <= block_.size(); index++) {
+      const bool isEnd = index == block_.size();
+      const BlockEntry& entry = block_[isEnd ? index - 1 : index];
+      if (isEnd && !entry.callsOut()) break;
+      const uint32_t spent = isEnd ? entry.cyclesAfter() : entry.cyclesBefore;
+      places_[index].paused = a_.here();
+      a_.setPointer(kInstruction, entry.instruction + (isEnd ? entry.instruction->form().words : 0));
+      a_.aluWith(Alu::Sub, Width::Dword, kLeft, spent);
+      resumeOrLeave();
+      a_.aluWith(Alu::Add, Width::Dword, kLeft, spent);
+      link(a_.jump(), places_[index].resumed);
+    }
+    outOfCycles_ = a_.here();
+    resumeOrLeave();
+    a_.jumpTo(findHandler(kValue));
+    leave_ = a_.here();
+    jumpToHandler(a_, leaveHere);
+
+    // With the return address, these align the stack.
+    constexpr Reg kKept[] = {kMachine, kInstruction, kHooks, kCore};
+    resume_ = a_.here();
+    for (const Reg reg : kKept) a_.push(reg);
+    a_.load(Width::Qword, kArguments[0], kCore);
+    a_.load(Width::Dword, kArguments[1], kLeft);
+    a_.setPointer(kValue, resume);
+    a_.call(kValue);
+    for (size_t i = std::size(kKept); i-- > 0;) a_.pop(kKept[i]);
+    a_.load(Width::Dword, kLeft, kValue);
+    a_.aluWith(Alu::Cmp, Width::Byte, kStop, 0);
+    a_.returnToCaller();
+  }
+
+  void resumeOrLeave() {
+    link(a_.call(), resume_);
+    link(a_.jumpIf(If::NotZero), leave_);
   }
 
   const Core& core_;
   const Block& block_;
   Assembler a_;
-  std::vector<Exit> exits_;
-  std::vector<uint32_t> starts_;
-  std::vector<Jump> outOfCycles_;
-  const BlockEntry* entry_ = nullptr;
-  Width width_ = Width::Word;
-  HostFlags flags_ = HostFlags::Nothing;
+  Operations operations_;
+  std::vector<Places> places_;
+  std::vector<std::pair<Jump, const uint32_t*>> links_;
+  uint32_t branch_ = 0;
+  uint32_t outOfCycles_ = 0;
+  uint32_t resume_ = 0;
+  uint32_t leave_ = 0;
+  bool isCareful_ = false;
 };
 
 }  // namespace
