@@ -1,27 +1,55 @@
-// Joins the command's compiled modules into a few files. Loading a hundred small ones is a large part of a short run.
-import { chmodSync, rmSync } from 'node:fs';
+// Joins the command's compiled modules. Finding and compiling them is otherwise a large part of a short run, so all
+// that a plain run needs becomes one script, the core, which core.cjs loads from V8's code cache.
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 import { rollup } from 'rollup';
+import { cacheCore } from './core.cjs';
+import { writeLicences } from './licences.mjs';
 
-const dist = path.join(import.meta.dirname, '..', 'dist');
+process.chdir(path.join(import.meta.dirname, '..'));
 // As deep as dist/harness/, from where package-root.js finds the package.
-const dir = path.join(dist, 'bin');
-rmSync(dir, { recursive: true, force: true });
+const OUT = 'dist/bin';
+/** With all that they import. */
+const CORE_MODULES = ['cli/command-line.js', 'scenario/csc/read.js'].map((file) => path.resolve('dist/harness', file));
 
-/** The radio's cipher, whose four modules every run would otherwise look up. */
-const JOINED_PACKAGES = '@stablelib/';
-
+rmSync(OUT, { recursive: true, force: true });
 const bundle = await rollup({
-  input: path.join(dist, 'harness', 'cli', 'main.js'),
-  external: (id) => !id.startsWith('.') && !path.isAbsolute(id) && !id.startsWith(JOINED_PACKAGES),
-  plugins: [
-    {
-      name: 'joined-packages',
-      resolveId: (id) => (id.startsWith(JOINED_PACKAGES) ? fileURLToPath(import.meta.resolve(id)) : null),
-    },
-  ],
+  input: './dist/harness/cli/main.js',
+  external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
   preserveEntrySignatures: false,
 });
-await bundle.write({ dir, entryFileNames: 'motewright.js', chunkFileNames: '[name].js' });
-chmodSync(path.join(dir, 'motewright.js'), 0o755);
+const { output } = await bundle.write({
+  dir: OUT,
+  entryFileNames: 'motewright.js',
+  chunkFileNames: '[name].js',
+  minifyInternalExports: false,
+  hoistTransitiveImports: false,
+  manualChunks: (id) => (CORE_MODULES.includes(id) ? 'core' : undefined),
+  plugins: [
+    {
+      name: 'import-from-script',
+      // Cached code cannot import by itself.
+      renderDynamicImport: ({ chunk }) => (chunk.name === 'core' ? { left: 'importChunk(', right: ')' } : null),
+    },
+  ],
+});
+
+const { metafile } = await build({
+  entryPoints: [`${OUT}/core.js`],
+  outfile: `${OUT}/core.cjs`,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  define: { 'import.meta': 'importMeta' },
+  metafile: true,
+});
+writeLicences(metafile, `${OUT}/licences.txt`);
+
+const names = output.flatMap((chunk) => (chunk.type === 'chunk' && chunk.name === 'core' ? chunk.exports : []));
+writeFileSync(
+  `${OUT}/core.js`,
+  `import { loadCore } from '../../scripts/core.cjs';\nexport const { ${names.join(', ')} } = loadCore();\n`,
+);
+cacheCore();
+chmodSync(`${OUT}/motewright.js`, 0o755);

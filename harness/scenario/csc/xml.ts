@@ -1,11 +1,7 @@
-import { createRequire } from 'node:module';
-import type * as Sax from 'sax';
+import sax from 'sax';
 import { InputError, type Place, quote } from '../../errors.js';
 import { checkSize, decodeText } from '../files.js';
 import { LIMITS } from '../limits.js';
-
-// `import` would first scan the CommonJS source for its exports, which takes longer than parsing a .csc file.
-const sax = createRequire(import.meta.url)('sax') as typeof Sax;
 
 export interface XmlElement {
   readonly name: string;
@@ -27,7 +23,7 @@ export const childrenNamed = (element: XmlElement, wanted: string): XmlElement[]
 /** The root element. No entity is ever expanded or fetched, other than XML's own five. */
 export function parseXml(file: string, bytes: Uint8Array): XmlElement {
   checkSize(file, bytes.length, LIMITS.xmlBytes, 'an XML file');
-  const parser = sax.parser(true, { strictEntities: true } as Sax.SAXOptions);
+  const parser = sax.parser(true, { strictEntities: true } as sax.SAXOptions);
   const here = (): Place => ({ file, line: parser.line + 1, column: Math.max(1, parser.column) });
   const open: XmlElement[] = [];
   let root: XmlElement | undefined;

@@ -1,0 +1,59 @@
+import { setFlagsFromString } from 'node:v8';
+import { Command, CommanderError } from 'commander';
+import { log } from '../log.js';
+import { packageVersion } from '../package-root.js';
+import { addCompareCommand } from './compare.js';
+import { addConvertCommand } from './convert.js';
+import { addCoojaCommand, withModernFlags } from './cooja.js';
+import { addDoctorCommand } from './doctor.js';
+import { EXIT } from './exit-codes.js';
+import { addFirmwareCommand } from './firmware.js';
+import { reportInputError } from './input-error.js';
+import { addInspectCommand } from './inspect.js';
+import { addRunCommand } from './run.js';
+import { addStudyCommand } from './study.js';
+import { addUiCommand } from './ui.js';
+
+/** Does what the process's arguments say, and sets its exit code. */
+export async function runCommandLine(): Promise<void> {
+  // On a machine with much memory, V8 lets the heap grow to four times what is alive, and a large network is all alive.
+  setFlagsFromString('--heap-growing-percent=25');
+
+  const program = new Command('motewright')
+    .description('Runs networks of emulated MSP430/CC2420 motes on unmodified firmware.')
+    .version(packageVersion())
+    .configureOutput({
+      outputError: (text) =>
+        log(
+          'error',
+          text
+            .trim()
+            .replace(/^error: /, '')
+            .replaceAll('\n', ' '),
+        ),
+    })
+    .exitOverride();
+  addRunCommand(program);
+  addUiCommand(program);
+  addFirmwareCommand(program);
+  addCoojaCommand(program);
+  addConvertCommand(program);
+  addStudyCommand(program);
+  addInspectCommand(program);
+  addCompareCommand(program);
+  addDoctorCommand(program);
+
+  try {
+    await program.parseAsync(withModernFlags(process.argv));
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+    } else if (reportInputError(error)) {
+      process.exitCode = EXIT.badInput;
+    } else {
+      log('error', 'an internal error, which is worth reporting with the files that caused it:');
+      console.error(error);
+      process.exitCode = EXIT.internalError;
+    }
+  }
+}

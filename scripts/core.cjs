@@ -1,0 +1,43 @@
+// Loads the command's core, which bundle.mjs makes. V8 passes over a cache that another version of Node has written.
+const { existsSync, readFileSync, renameSync, writeFileSync } = require('node:fs');
+const path = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { Script } = require('node:vm');
+
+const dirname = path.join(__dirname, '..', 'dist', 'bin');
+const filename = path.join(dirname, 'core.cjs');
+const cacheFile = path.join(dirname, 'core.cache');
+
+/** @param {Buffer} [cachedData] */
+const compile = (cachedData) =>
+  new Script(`(function (module, require, importMeta, importChunk) {'use strict';${readFileSync(filename, 'utf8')}\n})`, {
+    filename,
+    cachedData,
+  });
+
+/** @type {{ runCommandLine(): Promise<void> } | undefined} */
+let core;
+
+function loadCore() {
+  if (core) return core;
+  const url = pathToFileURL(filename).href;
+  /** @param {string} id */
+  const importChunk = (id) => import(id.startsWith('.') ? new URL(id, url).href : id);
+  const loaded = { exports: core };
+  const script = compile(existsSync(cacheFile) ? readFileSync(cacheFile) : undefined);
+  script.runInThisContext()(loaded, require, { url, dirname }, importChunk);
+  return (core = loaded.exports);
+}
+
+function cacheCore() {
+  const { setFlagsFromString } = require('node:v8');
+  // Otherwise a function is compiled only when it is first called, and the cache would hold none.
+  setFlagsFromString('--no-lazy');
+  const script = compile();
+  setFlagsFromString('--lazy');
+  const unfinished = `${cacheFile}.${process.pid}`;
+  writeFileSync(unfinished, script.createCachedData());
+  renameSync(unfinished, cacheFile);
+}
+
+module.exports = { loadCore, cacheCore };
