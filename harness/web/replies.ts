@@ -9,11 +9,14 @@ export interface Status {
   /** Rises with each restart. */
   readonly runNumber: number;
   readonly title: string;
+  /** Not the file that was opened, of which saving would keep only what can be simulated. */
+  readonly nameToSave: string;
   readonly isRecord: boolean;
   readonly unrecorded: readonly string[];
   readonly seed: string;
   readonly nowUs: number;
-  readonly durationUs: number;
+  /** Absent if the file states none, as a .csc file without a script does. */
+  readonly durationUs?: number;
   readonly isRunning: boolean;
   /** It cannot go on without a restart. */
   readonly isOver: boolean;

@@ -33,7 +33,7 @@ export const REQUESTS = {
     moteIds: z.array(id).max(200),
     /** The right edge; by default the present. */
     endUs: timeUs.optional(),
-    spanUs: timeUs.positive(),
+    spanUs: timeUs.min(1),
     columns: index.min(1).max(8192),
   }),
   lines: rows,

@@ -33,7 +33,7 @@ function Clock(): VNode {
         {formatClock(nowUs)}
       </span>
       <small>
-        of {formatClock(durationUs, 0)}
+        {durationUs !== undefined && nowUs <= durationUs && `of ${formatClock(durationUs, 0)}`}
         {isRunning.value && speed > 0 && ` at ${formatNumber(Number(speed.toPrecision(2)))}×`}
       </small>
     </div>

@@ -76,7 +76,7 @@ document.addEventListener('keydown', (event) => {
   const target = event.target as HTMLElement;
   if (target.closest('input:not([type=checkbox]), select, dialog')) return;
   handleKey(event, {
-    ' ': target.closest('button, input') ? undefined : runOrPause,
+    ' ': target.closest('button:not([role=tab]), input') ? undefined : runOrPause,
     '.': step,
     '?': () => (dialog.value = 'keys'),
     ...Object.fromEntries(TABS.map((name, index) => [index + 1, () => (tab.value = name)])),

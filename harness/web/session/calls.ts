@@ -51,7 +51,7 @@ const HANDLERS: Handlers = {
   limitSpeed: ({ player }, { factor }) => void (player.speedLimit = factor),
   restart: (session, { seed }) => session.restart(seed),
   open: (session, { file }) => session.open(file),
-  save: ({ workbench }, request) => workbench.save(request),
+  save: (session, request) => session.save(request),
   move: ({ workbench }, request) => workbench.move(request),
   setPower: ({ workbench }, { id, on }) => workbench.source.act(id, { kind: 'power', on }),
   setButton: ({ workbench }, { id, pressed }) => workbench.source.act(id, { kind: 'button', pressed }),

@@ -12,7 +12,7 @@ import type { Notice } from '../replies.js';
 import { faultNotice, type Source } from './source.js';
 
 /** A script's lines belong to no mote. */
-const NO_MOTE = 0;
+const NO_MOTE = -1;
 const LONGEST_OPEN_LINE = 1024;
 
 function scriptNotice({ verdict, error }: ScriptResult): Notice {
@@ -59,10 +59,6 @@ export class LiveSource implements Source {
     return this.scenario.seed;
   }
 
-  get durationUs(): number {
-    return this.scenario.durationUs;
-  }
-
   get medium(): Scenario['medium'] {
     return this.scenario.medium;
   }
@@ -74,7 +70,7 @@ export class LiveSource implements Source {
   advance(untilUs: number): void {
     const { companions, simulation } = this;
     const hasScript = Boolean(this.scenario.scripts?.length);
-    const lastUs = hasScript ? this.durationUs : LIMITS.timeUs;
+    const lastUs = hasScript ? this.scenario.durationUs : LIMITS.timeUs;
     companions.advance(Math.min(untilUs, lastUs));
     if (!simulation.fault && !companions.isOver && this.nowUs < lastUs) return;
     const script = companions.finish();

@@ -75,7 +75,7 @@ export class Player {
         sample = { ms: startMs, us: startUs };
       }
       this.onChange();
-      await source.afterStep();
+      await source.afterStep().catch((error: unknown) => this.fail(error));
       await (this.goal && source.nowUs - startUs >= allowedUs ? setTimeout(REST_MS) : setImmediate());
     }
     this.speed = 0;
@@ -88,11 +88,17 @@ export class Player {
       if (goal.isMet) this.creep(goal.isMet, untilUs);
       else this.stride(untilUs);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.failure = { text: error.message, isError: true };
+      this.fail(error);
     }
     if (this.ending || goal.isMet?.() || source.nowUs >= goal.untilUs) this.goal = undefined;
     if (!this.goal && !goal.isMet?.() && goal.message) this.notice = { text: goal.message, isError: false };
+  }
+
+  private fail(error: unknown): void {
+    if (!(error instanceof InputError)) throw error;
+    this.failure = { text: error.message, isError: true };
+    this.goal = undefined;
+    this.onChange();
   }
 
   private creep(isMet: () => boolean, untilUs: number): void {

@@ -34,7 +34,6 @@ export function isRecordFile(file: string): boolean {
 export class RecordSource implements Source {
   readonly history: History;
   readonly seed: bigint;
-  readonly durationUs: number;
   readonly medium: Source['medium'];
   readonly unrecorded: readonly string[];
   readonly hasRadioStates: boolean;
@@ -46,8 +45,8 @@ export class RecordSource implements Source {
   private finalFigures = new Map<number, MoteFigures>();
 
   constructor(private readonly reader: RecordReader) {
-    const { seed, durationUs, medium, motes, kinds } = reader.header;
-    [this.seed, this.durationUs, this.medium] = [seed, durationUs, medium];
+    const { seed, medium, motes, kinds } = reader.header;
+    [this.seed, this.medium] = [seed, medium];
     this.unrecorded = SHOWN_KINDS.flatMap(([kind, name]) => (kinds.includes(kind) ? [] : name));
     this.hasRadioStates = kinds.includes('radio');
     this.history = new History(motes.length);

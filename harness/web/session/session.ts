@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { EngineName } from '../../engine.js';
 import { InputError } from '../../errors.js';
 import { packagePath } from '../../package-root.js';
@@ -6,13 +5,13 @@ import { RecordReader } from '../../record/reader.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { type LoadOptions, readPlan } from '../../scenario/load.js';
 import { parseSeed, parseTime } from '../../scenario/values.js';
-import type { Status } from '../replies.js';
+import type { Replies, Status } from '../replies.js';
 import type { Request } from '../requests.js';
 import { Player } from './player.js';
 import { isRecordFile, RecordSource } from './record-source.js';
 import type { Source } from './source.js';
 import { Workbench } from './workbench.js';
-import { checkNamedFiles, insideFolder } from './working-folder.js';
+import { checkNamedFiles, insideFolder, shortName } from './working-folder.js';
 
 export interface SessionOptions {
   /** By default, the bundled example. */
@@ -31,6 +30,7 @@ export class Session {
   player!: Player;
   private opened!: Workbench | RecordReader;
   private title = '';
+  private nameToSave = '';
   private revision = 0;
   private runNumber = 0;
 
@@ -49,16 +49,17 @@ export class Session {
   }
 
   status(): Status {
-    const { source, player, opened, title, revision, runNumber } = this;
+    const { source, player, opened, title, nameToSave, revision, runNumber } = this;
     return {
       revision,
       runNumber,
       title,
+      nameToSave,
       isRecord: opened instanceof RecordReader,
       unrecorded: source.unrecorded,
       seed: String(source.seed),
       nowUs: source.nowUs,
-      durationUs: source.durationUs,
+      durationUs: (opened instanceof Workbench ? opened : opened.header).durationUs,
       isRunning: player.isRunning,
       isOver: player.ending !== undefined,
       hasUnsavedEdits: opened instanceof Workbench && opened.hasUnsavedEdits,
@@ -83,16 +84,22 @@ export class Session {
     });
   }
 
+  async save(request: Request<'save'>): Promise<Replies['save']> {
+    const result = await this.workbench.save(request);
+    if (result.written.length > 0) this.title = this.nameToSave = shortName(request.file);
+    return result;
+  }
+
   async restart(seed: string): Promise<void> {
     if (this.opened instanceof Workbench) await this.opened.reseed(parseSeed(seed));
     await this.begin();
   }
 
   run(): void {
-    const { nowUs, durationUs } = this.source;
-    const pauses = this.opened instanceof Workbench && nowUs < durationUs;
-    const message = pauses ? "Paused at the end of the scenario's duration. Run goes on from here" : undefined;
-    this.player.pursue({ untilUs: message ? durationUs : LIMITS.timeUs, heedsLimit: true, message });
+    const durationUs = (this.opened instanceof Workbench && this.opened.durationUs) || 0;
+    if (this.source.nowUs >= durationUs) return this.player.pursue({ untilUs: LIMITS.timeUs, heedsLimit: true });
+    const message = "Paused at the end of the scenario's duration. Run goes on from here";
+    this.player.pursue({ untilUs: durationUs, heedsLimit: true, message });
   }
 
   /** A record goes back by playing again from its start. */
@@ -132,7 +139,9 @@ export class Session {
   /** A record plays to its end at once. What was open stays so if the file is refused. */
   private async load(file: string, loadScenario: () => Promise<Workbench>): Promise<void> {
     this.opened = isRecordFile(file) ? new RecordReader(file) : await loadScenario();
-    this.title = path.basename(file);
+    this.title = shortName(file);
+    const stem = this.title.replace(/(-edited)?(\.csc\.gz|\.\w+)?$/i, '');
+    this.nameToSave = `${stem}-edited${/\.csc(\.gz)?$/i.test(file) ? '.csc' : '.yaml'}`;
     await this.begin();
     if (this.opened instanceof RecordReader) this.player.pursue({ untilUs: LIMITS.timeUs, heedsLimit: false });
   }

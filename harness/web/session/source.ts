@@ -9,7 +9,6 @@ import type { Notice, Reach } from '../replies.js';
 export interface Source {
   readonly history: History;
   readonly seed: bigint;
-  readonly durationUs: number;
   readonly medium: MediumSetup;
   readonly nowUs: number;
   /** Why it can go no further. */

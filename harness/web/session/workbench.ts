@@ -26,6 +26,10 @@ export class Workbench {
     return new Workbench(edits.withOptions(plan, options, scenario), scenario);
   }
 
+  get durationUs(): number | undefined {
+    return (this.plan.durationUs ?? this.scenario.scripts?.at(0)) ? this.scenario.durationUs : undefined;
+  }
+
   async start(engine: EngineName | undefined): Promise<LiveSource> {
     return (this.source = await LiveSource.start(this.scenario, engine));
   }

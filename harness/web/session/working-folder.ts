@@ -34,6 +34,12 @@ export const insideFolder = (file: string): string => confined(file, ['.']);
 
 export const nameInFolder = (file: string): string => path.relative('.', file).replaceAll(path.sep, '/');
 
+/** From the working folder, or the bare name of a file that is elsewhere. */
+export function shortName(file: string): string {
+  const name = nameInFolder(file);
+  return path.isAbsolute(name) || /(^|\/)(\.|node_modules\/)/.test(name) ? path.basename(file) : name;
+}
+
 /** For a plan that the page has opened, before anything that it names is read. */
 export function checkNamedFiles(plan: ScenarioPlan): void {
   const ofTypes = typesOf(plan).flatMap(({ firmware }) =>

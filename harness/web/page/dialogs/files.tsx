@@ -7,6 +7,8 @@ import { Modal } from './modal.js';
 export function OpenDialog(): VNode {
   const { reply } = useQuery('choices', {}, Infinity);
   const [file, setFile] = useState('');
+  const [typed, setTyped] = useState('');
+  const found = reply?.files.filter((name) => name.toLowerCase().includes(typed.toLowerCase())) ?? [];
   async function open(): Promise<void> {
     await change('open', { file });
     chosenId.value = undefined;
@@ -14,8 +16,13 @@ export function OpenDialog(): VNode {
   return (
     <Modal title="Open a scenario, an image or a record" verb="Open" onSubmit={open}>
       <label>
-        File in {reply?.folder ?? 'the working folder'}
-        <input required value={file} onInput={(event) => setFile(event.currentTarget.value)} />
+        File in the working folder{reply && `, ${reply.folder}`}
+        <input
+          required
+          placeholder="Type a name, or part of one to shorten the list"
+          value={file}
+          onInput={({ currentTarget: { value } }) => [setFile(value), setTyped(value)]}
+        />
       </label>
       {reply?.files.length === 0 ? (
         <p class="muted">The folder in which the server was started has no such file.</p>
@@ -26,7 +33,7 @@ export function OpenDialog(): VNode {
           onChange={(event) => setFile(event.currentTarget.value)}
           onDblClick={(event) => event.currentTarget.form?.requestSubmit()}
         >
-          {reply?.files.map((name) => (
+          {found.map((name) => (
             <option key={name} value={name}>
               {name}
             </option>
@@ -47,8 +54,7 @@ const FORMATS = [
 const withEnding = (name: string, ending: string): string => name.replace(/\.(csc\.gz|\w+)$/i, '') + ending;
 
 export function SaveDialog(): VNode {
-  const { title } = status.peek()!;
-  const [file, setFile] = useState(withEnding(title, /\.csc/i.test(title) ? '.csc' : '.yaml'));
+  const [file, setFile] = useState(status.peek()!.nameToSave);
   const [inTheWay, setInTheWay] = useState<readonly string[]>([]);
   function rename(name: string): void {
     setFile(name);

@@ -96,6 +96,11 @@ export function LogList<Name extends ListName>(props: ListProps<Name>): VNode {
     setCursor({ position, isToBePicked: true });
   }
 
+  // Picking a row may open a pane that takes its place.
+  useEffect(() => {
+    if (cursor && top !== 'end') setTop(clamp(top, cursor.position - inSight + 1, cursor.position));
+  }, [inSight]);
+
   function onKeyDown(event: KeyboardEvent): void {
     const by = (count: number) => () => goTo(cursor ? cursor.position + count : end - 1);
     const [Home, End] = [() => goTo(first), () => setTop('end')];

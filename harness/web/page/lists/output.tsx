@@ -96,7 +96,7 @@ export function OutputPanel({ isShown }: { isShown: boolean }): VNode {
   const cells = ({ timeUs, moteId, origin, text }: LineRow): VNode => (
     <>
       <span>{formatClock(timeUs)}</span>
-      <span>{origin === 'script' ? 'script' : moteId || ''}</span>
+      <span>{origin === 'script' ? 'script' : moteId >= 0 && moteId}</span>
       <span class={origin}>
         {PREFIXES[origin]}
         {highlighted(text, sought)}

@@ -7,7 +7,8 @@ export interface Camera extends Point {
   readonly scale: number;
 }
 
-const MARGIN = 34;
+/** Clears the caption above, and the buttons and the ruler below. */
+const MARGIN = 42;
 const SCALES = [1e-7, 1e4] as const;
 
 export const toScreen = (camera: Camera, size: Size, { x, y }: Point): Point => ({

@@ -116,6 +116,9 @@ export function NetworkMap({ view: latest, colouring, layers, held, isAdding }: 
     );
   }
 
+  const zoom = (factor: number) => () => (held.value = zoomed(camera, size, factor));
+  const fit = () => (held.value = undefined);
+
   function onKeyDown(event: KeyboardEvent): void {
     const canEdit = !isRecord.value;
     const go = (x: number, y: number) => (): void => {
@@ -124,7 +127,6 @@ export function NetworkMap({ view: latest, colouring, layers, held, isAdding }: 
       held.value = isMove ? camera : panned(camera, { x: -x * KEY_PAN, y: -y * KEY_PAN });
       if (isMove) void move(shifted(chosen, { x: x * pixels, y: y * pixels }));
     };
-    const zoom = (factor: number) => () => (held.value = zoomed(camera, size, factor));
     const turn = (by: number) => (): void => {
       const index = chosen ? view.motes.indexOf(chosen) + by : Math.min(0, by);
       chosenId.value = view.motes.at(index % view.motes.length)?.id;
@@ -137,14 +139,13 @@ export function NetworkMap({ view: latest, colouring, layers, held, isAdding }: 
       '+': zoom(1.5),
       '=': zoom(1.5),
       '-': zoom(1 / 1.5),
-      f: () => (held.value = undefined),
+      f: fit,
       n: turn(1),
       p: turn(-1),
       c: () => chosen && (held.value = { ...camera, x: chosen.x, y: chosen.y }),
       a: () => canEdit && add(camera),
       o: () => canEdit && chosen && command('setPower', { id: chosen.id, on: !chosen.isOn }),
       Delete: () => canEdit && chosen && command('remove', { id: chosen.id }),
-      Escape: () => (isAdding.value ? (isAdding.value = false) : (chosenId.value = undefined)),
     });
   }
 
@@ -155,17 +156,28 @@ export function NetworkMap({ view: latest, colouring, layers, held, isAdding }: 
 
   const under = view.motes.find(({ id }) => id === hovered);
   return (
-    <canvas
-      ref={canvas}
-      class={under ? 'over-mote' : isAdding.value ? 'adding' : ''}
-      tabIndex={0}
-      role="application"
-      aria-label="Map of the network. N and P choose a mote, and Shift with an arrow moves it"
-      title={under && `Mote ${under.id}: radio on ${formatPercent(under.onPercent)}`}
-      onPointerDown={onPointerDown}
-      onPointerMove={(event) => setHovered(moteAt(pointOf(event))?.id)}
-      onWheel={onWheel}
-      onKeyDown={onKeyDown}
-    />
+    <>
+      <canvas
+        ref={canvas}
+        class={under ? 'over-mote' : isAdding.value ? 'adding' : ''}
+        tabIndex={0}
+        role="application"
+        aria-label="Map of the network. N and P choose a mote, and Shift with an arrow moves it"
+        title={under && `Mote ${under.id}: radio on ${formatPercent(under.onPercent)}`}
+        onPointerDown={onPointerDown}
+        onPointerMove={(event) => setHovered(moteAt(pointOf(event))?.id)}
+        onWheel={onWheel}
+        onKeyDown={onKeyDown}
+      />
+      <div class="bar zoom">
+        <button class="square" aria-label="Zoom the map out" onClick={zoom(1 / 1.5)}>
+          −
+        </button>
+        <button class="square" aria-label="Zoom the map in" onClick={zoom(1.5)}>
+          +
+        </button>
+        <button onClick={fit}>Fit</button>
+      </div>
+    </>
   );
 }

@@ -5,6 +5,7 @@ import type { MoteView } from '../../replies.js';
 import { useQuery } from '../api.js';
 import { Check } from '../fields.js';
 import { plural } from '../format.js';
+import { handleKey } from '../input.js';
 import { chosenId, dialog, isRecord, network } from '../state.js';
 import type { Camera } from './camera.js';
 import { type Colouring, colouring, type ColouringName, COLOURINGS, RAMP } from './colouring.js';
@@ -13,6 +14,8 @@ import { NetworkMap } from './map.js';
 
 const held = signal<Camera>();
 const isAdding = signal(false);
+
+const backOut = (): unknown => (isAdding.value ? (isAdding.value = false) : (chosenId.value = undefined));
 
 function describeTree(motes: readonly MoteView[]): string {
   const count = plural(motes.length, 'mote');
@@ -57,7 +60,7 @@ export function NetworkPanel(): VNode {
     />
   );
   return (
-    <section class="panel network" aria-label="Network">
+    <section class="panel network" aria-label="Network" onKeyDown={(event) => handleKey(event, { Escape: backOut })}>
       <div class="bar top">
         <label>
           Colour
@@ -79,7 +82,6 @@ export function NetworkPanel(): VNode {
             <button onClick={() => (dialog.value = 'firmware')}>Firmware…</button>
           </>
         )}
-        <button onClick={() => (held.value = undefined)}>Fit</button>
       </div>
       <div class="stage">
         {view && <NetworkMap view={view} colouring={colours} layers={layers} held={held} isAdding={isAdding} />}

@@ -33,6 +33,8 @@ export interface Scene {
   readonly moment?: Moment;
 }
 
+/** In wider columns a sleeping radio's wake-ups would merge into a solid bar, so its height shows the time on. */
+const LEVEL_COLUMN_US = 30e3;
 const TICK_SPACING = 110;
 const CLOCK_STEPS_US = [15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 43_200].map(
   (seconds) => seconds * 1e6,
@@ -90,22 +92,22 @@ class Painter {
     this.pen.fillRect(x, y, width, height);
   }
 
-  /** Fainter where a lane fills less of a column, but never too faint to see. */
   private row({ lanes }: TimelineRow, top: number): void {
     const { pen } = this;
     const { view, colours } = this.scene;
     const [left, columnWidth] = [Math.round(this.xOf(view.startUs)), view.columnUs * this.scale];
     LANES.forEach((lane, index) => {
       const [offset, height] = LANE_SHAPES[lane];
-      const faintest = lane === 'on' ? 0.3 : 0.6;
+      const isLevel = lane === 'on' && view.columnUs > LEVEL_COLUMN_US;
+      const leastWidth = lane === 'on' || view.columnUs > LEVEL_COLUMN_US ? 1 : 2;
       const runs = lanes[index];
       pen.fillStyle = colours[lane === 'unpowered' ? 'text' : lane];
       for (let at = 0; at < runs.length; at += 3) {
-        pen.globalAlpha = faintest + ((1 - faintest) * runs[at + 2]) / FULL_SHARE;
-        pen.fillRect(left + runs[at] * columnWidth, top + offset, runs[at + 1] * columnWidth, height);
+        const filled = isLevel ? Math.ceil((height * runs[at + 2]) / FULL_SHARE) : height;
+        const width = Math.max(leastWidth, runs[at + 1] * columnWidth);
+        pen.fillRect(left + runs[at] * columnWidth, top + offset + height - filled, width, filled);
       }
     });
-    pen.globalAlpha = 1;
   }
 
   private frame({ serial, timeUs, durationUs, kind, receiver }: FrameMark, top: number): void {
@@ -134,18 +136,20 @@ class Painter {
     const stepUs = tickStepUs(TICK_SPACING / this.scale);
     const decimals = stepUs >= 1e6 ? 0 : stepUs >= 1e3 ? 3 : 6;
     pen.font = font(11);
+    const [pickedX, text] = moment ? [Math.round(this.xOf(moment.timeUs)), formatClock(moment.timeUs, 6)] : [NaN, ''];
+    const pickedWidth = pen.measureText(text).width + 8;
     for (let atUs = Math.max(0, Math.floor(startUs / stepUs)) * stepUs; atUs < startUs + spanUs; atUs += stepUs) {
       const x = Math.round(this.xOf(atUs));
       this.box(`${colours.tree}40`, x, 4, 1, size.height);
       pen.fillStyle = colours.muted;
-      pen.fillText(formatClock(atUs, decimals), x + 4, AXIS_HEIGHT / 2);
+      if (x >= GUTTER && !(Math.abs(x - pickedX) < pickedWidth))
+        pen.fillText(formatClock(atUs, decimals), x + 4, AXIS_HEIGHT / 2);
     }
     if (!moment) return;
-    const [x, text] = [Math.round(this.xOf(moment.timeUs)), formatClock(moment.timeUs, 6)];
-    this.box(colours.text, x, 0, 1, size.height);
-    this.box(colours.text, x, 2, pen.measureText(text).width + 8, AXIS_HEIGHT - 4);
+    this.box(colours.text, pickedX, 0, 1, size.height);
+    this.box(colours.text, pickedX, 2, pickedWidth, AXIS_HEIGHT - 4);
     pen.fillStyle = colours.panel;
-    pen.fillText(text, x + 4, AXIS_HEIGHT / 2);
+    pen.fillText(text, pickedX + 4, AXIS_HEIGHT / 2);
   }
 }
 
