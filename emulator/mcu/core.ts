@@ -108,6 +108,10 @@ export class Core implements CpuControl {
     return this.slots[Register.Pc];
   }
 
+  get nextAlarm(): number {
+    return this.timeline.first.at;
+  }
+
   /** The time of the next thing that `run` would do. */
   get nextActivity(): number {
     const alarm = this.timeline.first.at;
@@ -188,19 +192,20 @@ export class Core implements CpuControl {
 
   /**
    * Lets the engine run on by itself towards `until`, as if nothing came from outside, and tells no peripheral. The
-   * next `run` keeps that if its limit allows, and otherwise takes it back. Returns the time before which the mote
+   * next `run` keeps that if its limit and any new alarm allow, and otherwise takes it back. Returns the time before which the mote
    * can have done nothing that shows.
    */
   speculate(until: number): number {
     const { slots, wide } = this;
     const { mclk } = this.clocks;
     const cycle = this.nextCycle;
-    const budget = mclk.countFrom(Math.min(until, this.timeline.first.at)) - cycle;
+    const end = Math.min(until, this.timeline.first.at);
+    const budget = mclk.countFrom(end) - cycle;
     const isOnItsOwn = slots[Slot.InterruptCycles] !== 0 && !this.program.isCounting && this.requests() === 0;
     if (!isOnItsOwn || budget < MIN_SPECULATION) return this.nextActivity;
     const { ram } = this.chip.memory;
     (this.checkpoint ??= new Checkpoint(this.state, ram.start, ram.end)).save();
-    this.speculatedUntil = until;
+    this.speculatedUntil = end;
     wide[Wide.Cycles] = cycle;
     slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
     slots[Slot.IsSpeculating] = 1;
@@ -210,7 +215,8 @@ export class Core implements CpuControl {
   }
 
   private settleSpeculation(): void {
-    const holds = this.limit >= this.speculatedUntil || this.limit > this.clocks.mclk.timeOf(this.cycles);
+    const bound = Math.min(this.limit, this.timeline.first.at);
+    const holds = bound >= this.speculatedUntil || bound > this.clocks.mclk.timeOf(this.cycles);
     this.speculatedUntil = -Infinity;
     if (holds) this.followEngine();
     else this.checkpoint?.restore();

@@ -133,7 +133,8 @@ export class SerialReflex implements ClockListener {
     const { transmitFlag, receiveFlag } = this.registers;
     const cycles = shifter.periodsPerByte + (shifter.followsInstructions ? 1 : 0);
     const keepsTime = shifter.clock === clocks.smclk && clocks.smclkIsMclk && cycles <= MAX_WAIT;
-    const delegates = reflexes.enabled && enable && keepsTime && !transmitFlag.hasListener && !receiveFlag.hasListener;
+    const feedsDma = transmitFlag.hasListener || (!this.transmit && receiveFlag.hasListener);
+    const delegates = reflexes.enabled && enable && keepsTime && !feedsDma;
     shifter.delegate(delegates ? this.standIns : undefined);
     this.shift.update(0, cycles);
     this.readable.update(0, enable ? 0 : 1);

@@ -11,7 +11,7 @@ import type { Reporter } from './reporter.js';
 import type { Runner, Scheduler } from './scheduler.js';
 import type { Position } from './setup.js';
 
-const MIN_SPECULATION = 4 * TICKS_PER_MS;
+const MIN_SPECULATION = 16 * TICKS_PER_MS;
 
 export interface NodeHost {
   readonly scheduler: Scheduler;
@@ -72,12 +72,12 @@ export class Node implements Runner, Surroundings, Listener {
     this.core.meter.settledUntil = this.time;
     this.core.run();
     const isListening = this.radioDeafUntil <= this.time && !this.isSending;
-    if (!this.speculates || !isListening || this.unansweredAt >= this.time || this.station.links.length > 0) {
+    if (!this.speculates || !isListening || this.unansweredAt >= this.time) {
       return this.core.nextActivity;
     }
-    // Frames come in bursts, so the air is likely to stay quiet for about as long as it has been.
+    // Frames come in bursts, so the air is likelier to stay quiet the longer it has been.
     const { limit } = this.core;
-    const until = Math.min(limit + Math.max(limit - this.disturbedAt, MIN_SPECULATION), leadUntil, end);
+    const until = Math.min(limit + MIN_SPECULATION + Math.floor((limit - this.disturbedAt) / 2), leadUntil, end);
     return until > limit ? this.core.speculate(until) : this.core.nextActivity;
   }
 
@@ -95,11 +95,12 @@ export class Node implements Runner, Surroundings, Listener {
 
   /** Call after anything from outside that may have set one of the mote's alarms. */
   wake(): void {
-    this.host.scheduler.reschedule(this, this.core.nextActivity);
+    const { core } = this;
+    this.host.scheduler.reschedule(this, core.isSpeculating ? Math.min(this.time, core.nextAlarm) : core.nextActivity);
   }
 
   hear(reception: Reception): void {
-    if (this.isSpeculating) this.settle(reception.frame.start);
+    this.disturbedAt = reception.frame.start;
     this.mote.radio.hear(reception);
     this.wake();
   }
@@ -109,8 +110,6 @@ export class Node implements Runner, Surroundings, Listener {
       this.heldDbm = dbm;
       return;
     }
-    if (this.isSpeculating) this.settle(time);
-    this.disturbedAt = time;
     this.mote.radio.setSignal(time, dbm);
     if (this.radioDeafUntil !== Infinity) this.wake();
   }
