@@ -58,23 +58,26 @@ bool canTranslateExtended(const Core& core, const Instruction& instruction) {
 bool canTranslate(const Core& core, const BlockEntry& entry) {
   const Instruction& instruction = *entry.instruction;
   const Form form = instruction.form();
-  if (form.op == Op::Undecoded || instruction.checked() || instruction.stops()) return false;
-  if (form.op >= Op::Jne) return entry.loop.kind != Loop::Kind::Unknown;
+  if (form.op >= Op::Jne) return true;
+  if (instruction.stops()) return false;
   if (form.size == Size::Address || form.repeats || form.op > Op::Reti) return canTranslateExtended(core, instruction);
   if (form.op == Op::Dadd || form.op == Op::Reti || !isSimple(form.source)) return false;
   return form.op < Op::Push ? hasSimpleDestination(entry) : instruction.sourceRegister != kSp && !entry.hooksSource;
 }
 
 BlockEntry describe(const Core& core, Instruction* instruction, uint32_t cyclesBefore) {
-  BlockEntry entry{instruction, cyclesBefore, true, true, false, false, false, {Loop::Kind::Other, 0, 0}};
+  BlockEntry entry{instruction, cyclesBefore, true, true, false, false, false, false, false, {Loop::Kind::Other, 0, 0}};
   const Form form = instruction->form();
   if (form.op >= Op::Jne) {
     if (core.machine->skipsLoops != 0) entry.loop = classifyLoop(instruction);
+    if (entry.loop.kind == Loop::Kind::Unknown) entry.loop.kind = Loop::Kind::Other;
     return entry;
   }
   entry.hooksSource = isHooked(core, form.source, instruction->sourceRegister, instruction->sourceValue, hook::kOnLoad);
   entry.hooksDestination = isHooked(core, form.destination, instruction->destinationRegister,
                                     instruction->destinationValue, destinationHooks(form.op));
+  entry.isInterpreted = !canTranslate(core, entry);
+  if (entry.isInterpreted) entry.hooksSource = entry.hooksDestination = false;
   return entry;
 }
 
@@ -90,19 +93,46 @@ void markJumpTargets(Block& block) {
   }
 }
 
-void markSeenFlags(Block& block) {
+void markLateFlags(Block& block) {
+  bool hostHasFlags = false;
+  for (BlockEntry& entry : block) {
+    const Form form = entry.instruction->form();
+    if (form.op >= Op::Jne) {
+      hostHasFlags &= form.op != Op::Jmp && !entry.isJumpedTo && !entry.instruction->counted();
+      entry.savesFlags = hostHasFlags;
+    } else {
+      hostHasFlags = leavesHostFlags(form.op) && !form.repeats && !entry.callsOut() &&
+                     (form.destination == Mode::Register || form.destination == Mode::Indexed);
+    }
+  }
+}
+
+bool mayLeaveAt(const Core& core, Mode mode, uint32_t index, uint32_t offset, uint8_t unwanted) {
+  return isMemory(mode) && (index != kZeroRegister || !isAlwaysPlain(core, offset, unwanted));
+}
+
+// Whether the block may be left before the instruction has set any flag.
+bool mayLeave(const Core& core, const BlockEntry& entry) {
+  const Instruction& instruction = *entry.instruction;
+  const Form form = instruction.form();
+  if (form.op >= Op::Push || entry.isInterpreted) return !entry.savesFlags;
+  return (form.destination == Mode::StackPointer && !setsFlags(form.op)) ||
+         mayLeaveAt(core, form.source, instruction.sourceRegister, instruction.sourceValue, hook::kOnLoad) ||
+         mayLeaveAt(core, form.destination, instruction.destinationRegister, instruction.destinationValue,
+                    destinationHooks(form.op));
+}
+
+void markSeenFlags(const Core& core, Block& block) {
   bool carry = true;
   bool others = true;
   for (auto entry = block.rbegin(); entry != block.rend(); ++entry) {
-    const Form form = entry->instruction->form();
+    const Op op = entry->instruction->op;
     entry->carryIsSeen = carry || entry->callsOut();
     entry->otherFlagsAreSeen = others || entry->callsOut();
-    // The block may be left at a jump, before any access to memory, after a hooked one, and before a write to SP.
-    const bool passesFlagsOut = form.destination == Mode::StackPointer && !setsFlags(form.op);
-    if (form.op >= Op::Push || isMemory(form.source) || isMemory(form.destination) || passesFlagsOut) {
+    if (mayLeave(core, *entry)) {
       carry = others = true;
-    } else if (setsFlags(form.op)) {
-      carry = usesCarry(form.op);
+    } else if (op < Op::Push && setsFlags(op)) {
+      carry = usesCarry(op);
       others = false;
     }
   }
@@ -114,13 +144,13 @@ Block findBlock(const Core& core, Instruction* first) {
   Block block;
   uint32_t cycles = 0;
   for (Instruction* at = first; at - first <= kMaxBlockWords - int32_t{kMaxInstructionWords}; at += at->form().words) {
-    const BlockEntry entry = describe(core, at, cycles);
-    if (!canTranslate(core, entry)) break;
-    block.push_back(entry);
+    if (at->op == Op::Undecoded || at->checked()) break;
+    block.push_back(describe(core, at, cycles));
     cycles += at->cycles;
-    if (endsBlock(*at)) break;
+    if (block.back().isInterpreted || endsBlock(*at)) break;
   }
   markJumpTargets(block);
-  markSeenFlags(block);
+  markLateFlags(block);
+  markSeenFlags(core, block);
   return block;
 }

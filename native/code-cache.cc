@@ -1,11 +1,7 @@
 #include "code-cache.h"
 
+#include "reflex.h"
 #include "translator.h"
-
-#ifdef MOTEWRIGHT_TRANSLATES
-#include <sys/mman.h>
-#include <unistd.h>
-#endif
 
 namespace {
 
@@ -14,66 +10,67 @@ constexpr uint32_t kMaxHandlers = 0x10000;
 }  // namespace
 
 CodeCache::CodeCache(const Handler* interpreters, uint32_t count, uint32_t memorySize)
-    : handlers_(new Handler[kMaxHandlers]), handlerCount_(count), warmth_(memorySize / 2) {
+    : handlers_(new Handler[kMaxHandlers]), firstBlock_(count), handlerCount_(count), warmth_(memorySize / 2) {
   std::copy(interpreters, interpreters + count, handlers_.get());
+}
+
+std::optional<uint32_t> CodeCache::placeOfBlock(const Instruction& first) const {
+  if (first.handler < firstBlock_) return std::nullopt;
+  return static_cast<uint32_t>(reinterpret_cast<const uint8_t*>(handlers_[first.handler]) - pages_.executable());
 }
 
 #ifdef MOTEWRIGHT_TRANSLATES
 
 namespace {
 
-// Once it is full, the interpreter runs whatever else becomes hot.
-constexpr size_t kCodeBytes = size_t{32} << 20;
-constexpr size_t kBlockAlignment = 32;
+constexpr uint32_t kAlignment = 16;
+// No translation is as long.
+constexpr uint32_t kMargin = 1 << 18;
 // An instruction inside a block gets one of its own only if it is entered directly this often.
 constexpr uint16_t kRunsInsideBlock = 64;
 
-uint8_t* mapCode(int32_t file, int32_t protection) {
-  void* pages = mmap(nullptr, kCodeBytes, protection, MAP_SHARED, file, 0);
-  return pages == MAP_FAILED ? nullptr : static_cast<uint8_t*>(pages);
+uint32_t append(const CodePages& pages, uint32_t& end, const uint8_t* code, size_t size) {
+  const uint32_t place = end;
+  std::copy(code, code + size, pages.writable() + place);
+  end = static_cast<uint32_t>(place + size + kAlignment - 1) / kAlignment * kAlignment;
+  return place;
+}
+
+bool translatesAlike(const ReflexStep& a, const ReflexStep& b) {
+  return a.kind == b.kind && (!isFixed(a.kind) || std::memcmp(&a, &b, sizeof(a)) == 0);
 }
 
 }  // namespace
 
-CodeCache::~CodeCache() {
-  for (uint8_t* view : {writable_, executable_}) {
-    if (view != nullptr) munmap(view, kCodeBytes);
-  }
-}
-
 uint16_t CodeCache::addBlock(const Core& core, Instruction* first) {
-  if (handlerCount_ == kMaxHandlers || used_ == kCodeBytes) return 0;
+  const bool isFull = hotEnd_ + kMargin > kHotBytes || coldEnd_ + kMargin > CodePages::kBytes;
+  if (handlerCount_ == kMaxHandlers || isFull || !pages_.open()) return 0;
   const Block block = findBlock(core, first);
-  uint8_t* code = block.empty() ? nullptr : place(translate(core, block));
-  if (code == nullptr) return 0;
+  if (block.empty()) return 0;
+  const auto [bytes, hotBytes] = translate(core, block, hotEnd_, coldEnd_);
+  const uint32_t place = append(pages_, hotEnd_, bytes.data(), hotBytes);
+  append(pages_, coldEnd_, bytes.data() + hotBytes, bytes.size() - hotBytes);
   for (const BlockEntry& entry : block) warmthAt(core.addressOf(entry.instruction)).runsToGo = kRunsInsideBlock;
-  handlers_[handlerCount_] = reinterpret_cast<Handler>(code);
+  handlers_[handlerCount_] = reinterpret_cast<Handler>(pages_.executable() + place);
   return static_cast<uint16_t>(handlerCount_++);
 }
 
-uint8_t* CodeCache::place(const std::vector<uint8_t>& code) {
-  if (used_ == 0) {
-    const int32_t file = memfd_create("motewright", MFD_CLOEXEC);
-    if (file >= 0 && ftruncate(file, kCodeBytes) == 0) {
-      writable_ = mapCode(file, PROT_READ | PROT_WRITE);
-      executable_ = mapCode(file, PROT_READ | PROT_EXEC);
-    }
-    if (file >= 0) close(file);
+ReflexRunner CodeCache::reflexRunnerFor(const Machine& machine) {
+  if (machine.translatesBlocks == 0 || hotEnd_ + kMargin > kHotBytes || !pages_.open()) return interpretReflex;
+  if (reflexRunner_ == nullptr) {
+    const std::vector<uint8_t> code = translateReflexes(machine);
+    reflexRunner_ =
+        reinterpret_cast<ReflexRunner>(pages_.executable() + append(pages_, hotEnd_, code.data(), code.size()));
+    reflexSteps_.assign(machine.reflexSteps, machine.reflexSteps + kMaxReflexSteps);
   }
-  if (writable_ == nullptr || executable_ == nullptr || used_ + code.size() > kCodeBytes) {
-    used_ = kCodeBytes;
-    return nullptr;
-  }
-  const size_t start = used_;
-  std::copy(code.begin(), code.end(), writable_ + start);
-  used_ = (start + code.size() + kBlockAlignment - 1) / kBlockAlignment * kBlockAlignment;
-  return executable_ + start;
+  const bool fits = std::equal(reflexSteps_.begin(), reflexSteps_.end(), machine.reflexSteps, translatesAlike);
+  return fits ? reflexRunner_ : interpretReflex;
 }
 
 #else
 
-CodeCache::~CodeCache() = default;
-
 uint16_t CodeCache::addBlock(const Core&, Instruction*) { return 0; }
+
+ReflexRunner CodeCache::reflexRunnerFor(const Machine&) { return interpretReflex; }
 
 #endif

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "code-pages.h"
 #include "machine.h"
 
 class CodeCache {
@@ -13,29 +15,34 @@ class CodeCache {
     uint16_t runsToGo;
     // Where the interpreter only counts, the handler that it goes on to.
     uint16_t afterCounting;
-    // Of a branch: see the translator.
-    uint64_t latestTargets;
   };
 
   CodeCache(const Handler* interpreters, uint32_t count, uint32_t memorySize);
-  CodeCache(const CodeCache&) = delete;
-  CodeCache& operator=(const CodeCache&) = delete;
-  ~CodeCache();
 
   const Handler* handlers() const { return handlers_.get(); }
   Warmth& warmthAt(uint32_t address) { return warmth_[address / 2]; }
+  const CodePages& pages() const { return pages_; }
 
   // The index of a handler for the block that starts here, or 0 if there can be none.
   uint16_t addBlock(const Core& core, Instruction* first);
 
+  // Where in the pages the block lies that starts here, if one does.
+  std::optional<uint32_t> placeOfBlock(const Instruction& first) const;
+
+  ReflexRunner reflexRunnerFor(const Machine& machine);
+
  private:
-  uint8_t* place(const std::vector<uint8_t>& code);
+  // Once either part is full, the interpreter runs whatever else becomes hot.
+  static constexpr uint32_t kHotBytes = CodePages::kBytes / 4;
 
   std::unique_ptr<Handler[]> handlers_;
+  const uint32_t firstBlock_;
   uint32_t handlerCount_;
   std::vector<Warmth> warmth_;
-  // Two views of the same pages, so that none is both writable and executable.
-  uint8_t* writable_ = nullptr;
-  uint8_t* executable_ = nullptr;
-  size_t used_ = 0;
+  CodePages pages_;
+  uint32_t hotEnd_ = 0;
+  uint32_t coldEnd_ = kHotBytes;
+  // The steps that `reflexRunner_` was made from.
+  std::vector<ReflexStep> reflexSteps_;
+  ReflexRunner reflexRunner_ = nullptr;
 };

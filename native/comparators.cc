@@ -50,7 +50,7 @@ bool fireComparators(Core& core, int64_t cycles) {
     const uint32_t wereArmed = machine.armedComparators;
     if (comparator.counter == kNoCounter) machine.armedComparators &= ~(1U << first);
     machine.nextDue = second;
-    if (!runReflex(core, comparator.reflex, {0, 0}, cycles)) {
+    if (!runReflex(core, comparator.reflex, cycles)) {
       machine.armedComparators = wereArmed;
       machine.nextDue = due;
       return false;

@@ -151,7 +151,6 @@ void count(const Core& core, const Instruction* instruction) {
 // A loop's jump keeps what is known of the loop in its source fields, which it has no other use for.
 template <auto kSkip>
 int32_t loopJump(HANDLER_PARAMETERS) {
-  if (RARELY(instruction->counted())) count(core, instruction);
   left -= instruction->cycles;
   if (!isTaken(machine, instruction->op)) {
     core.lastPoll = nullptr;
@@ -194,16 +193,15 @@ int32_t choose(HANDLER_PARAMETERS) {
     if (instruction->counted()) count(core, instruction);
     return general(HANDLER_ARGUMENTS);
   }
-  if (loop.kind == Loop::Kind::Other) {
-    const uint16_t handler = handlerFor(*instruction);
-    const uint16_t interpreter = instruction->counted() ? uint16_t{kCounting} : handler;
-    core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot, handler, 0};
-    instruction->handler = machine.translatesBlocks != 0 ? uint16_t{kWarming} : interpreter;
-  } else {
-    instruction->handler = loop.kind == Loop::Kind::Polling ? kPollingLoop : kDelayLoop;
+  uint16_t handler = handlerFor(*instruction);
+  if (loop.kind != Loop::Kind::Other) {
+    handler = loop.kind == Loop::Kind::Polling ? kPollingLoop : kDelayLoop;
     instruction->sourceValue = loop.cycles;
     instruction->sourceRegister = loop.counter;
   }
+  const uint16_t interpreter = instruction->counted() ? uint16_t{kCounting} : handler;
+  core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot, handler};
+  instruction->handler = machine.translatesBlocks != 0 ? uint16_t{kWarming} : interpreter;
   return dispatch(HANDLER_ARGUMENTS);
 }
 

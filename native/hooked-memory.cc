@@ -47,7 +47,7 @@ void readCounter(Core& core, uint32_t index, uint32_t address, int32_t left) {
 
 bool reflexTakes(Core& core, const uint8_t* reflexes, uint32_t address, uint32_t value, int32_t left) {
   return address < kReflexTriggers && reflexes[address] != 0 && core.machine->accessCount == 0 &&
-         runReflex(core, reflexes[address], {address, value}, core.deadline - left);
+         runReflex(core, reflexes[address], core.deadline - left, address, value);
 }
 
 uint8_t resolve(const Core& core, uint32_t& address) {

@@ -3,7 +3,6 @@
 
 #include "instruction.h"
 
-// emulator/cpu/program.ts forgets more than this many words around any code that changes.
 constexpr int32_t kMaxLoopWords = 12;
 
 struct Loop {

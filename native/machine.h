@@ -94,10 +94,10 @@ enum class StepKind : uint8_t {
   Set,
   Copy,
   Move,
-  Swap,
-  ClearIndexed,
   Request,
   Withdraw,
+  Swap,
+  ClearIndexed,
   Post,
   Give,
   SetAlarm,
@@ -222,6 +222,10 @@ struct Core;
 #define HANDLER_ARGUMENTS machine, instruction, left, hooks, core
 using Handler = int32_t (*)(HANDLER_PARAMETERS);
 
+#define REFLEX_PARAMETERS \
+  Machine &machine, uint32_t index, uint32_t written, int64_t cycles, Core &core, uint32_t address
+using ReflexRunner = bool (*)(REFLEX_PARAMETERS);
+
 // What ends after the running instruction.
 enum class Stop : uint8_t { Nothing, Chain, Run };
 
@@ -235,6 +239,8 @@ struct Core {
   const Handler* handlers;
   CodeCache* cache;
   uint32_t memorySize;
+  // Chosen at the first run.
+  ReflexRunner reflexRunner = nullptr;
   int64_t budgetEnd = 0;
   // The run starts no instruction from this cycle on. A posted write may bring it forward.
   int64_t end = 0;

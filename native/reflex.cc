@@ -8,8 +8,8 @@ constexpr uint8_t kSupersedes = 1;
 constexpr uint16_t kNoHurry = 0xffff;
 constexpr int64_t kPostCycles = 256;
 
-uint8_t& byteAt(Machine& machine, uint16_t address) {
-  return machine.memory()[std::max<int32_t>(static_cast<int16_t>(address), -kReflexCells)];
+uint8_t& byteAt(Machine& machine, uint32_t address) {
+  return (machine.memory() - kReflexCells)[fromFirstCell(address)];
 }
 
 bool note(Machine& machine, const ReflexStep& step, double cycle, uint32_t value) {
@@ -38,29 +38,49 @@ bool swap(Machine& machine, ReflexStep& step) {
     return true;
   }
   if (step.mask == step.value) return false;
-  std::swap(byte, (&byteAt(machine, step.address))[step.mask++]);
+  std::swap(byte, byteAt(machine, step.address + step.mask++));
   return true;
 }
 
 }  // namespace
 
-bool runReflex(Core& core, uint32_t first, Trigger trigger, int64_t cycles) {
-  Machine& machine = *core.machine;
-  const uint32_t written = trigger.written;
-  if (first == 0) return false;
-  for (uint32_t index = first; index < kMaxReflexSteps; index++) {
-    ReflexStep& step = machine.reflexSteps[index];
+bool runStep(REFLEX_PARAMETERS) {
+  ReflexStep& step = machine.reflexSteps[index];
+  const uint8_t byte = byteAt(machine, step.address);
+  switch (step.kind) {
+    case StepKind::Swap:
+      return swap(machine, step);
+    case StepKind::ClearIndexed:
+      if (byte != 0) byteAt(machine, step.link + byte) &= static_cast<uint8_t>(~step.mask);
+      return byte != 0;
+    case StepKind::Post:
+      return post(core, step, written, cycles);
+    case StepKind::Give:
+      return machine.isSpeculating == 0 && note(machine, step, dueOf(machine, step.link), byte);
+    case StepKind::SetAlarm:
+      if ((byte & step.mask) == 0) setAlarm(core, step.link, static_cast<double>(cycles + step.value));
+      return true;
+    case StepKind::RepeatAlarm:
+      setAlarm(core, step.link, dueOf(machine, step.link) + step.value);
+      return true;
+    default:
+      if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;
+      machine.setWord(address, written);
+      return true;
+  }
+}
+
+bool interpretReflex(REFLEX_PARAMETERS) {
+  for (; index < kMaxReflexSteps; index++) {
+    const ReflexStep& step = machine.reflexSteps[index];
     uint8_t& byte = byteAt(machine, step.address);
-    // The two common kinds come first.
-    if (step.kind == StepKind::Set) {
-      byte = static_cast<uint8_t>((byte & ~step.mask) | step.value);
-      continue;
-    }
-    if (step.kind == StepKind::Require) {
-      if ((byte & step.mask) != step.value) return false;
-      continue;
-    }
     switch (step.kind) {
+      case StepKind::End:
+        machine.reflexesRun |= step.value;
+        return true;
+      case StepKind::Require:
+        if ((byte & step.mask) != step.value) return false;
+        break;
       case StepKind::RequireUnchanged:
         if (((byte ^ written) & step.mask) != 0) return false;
         break;
@@ -73,18 +93,14 @@ bool runReflex(Core& core, uint32_t first, Trigger trigger, int64_t cycles) {
       case StepKind::JumpIfWritten:
         if ((written & step.mask) == step.value && step.link > index) index = step.link - 1;
         break;
+      case StepKind::Set:
+        byte = static_cast<uint8_t>((byte & ~step.mask) | step.value);
+        break;
       case StepKind::Copy:
         byte = static_cast<uint8_t>((byte & ~step.mask) | (written & step.mask));
         break;
       case StepKind::Move:
         byte = byteAt(machine, step.link);
-        break;
-      case StepKind::Swap:
-        if (!swap(machine, step)) return false;
-        break;
-      case StepKind::ClearIndexed:
-        if (byte == 0) return false;
-        byteAt(machine, static_cast<uint16_t>(step.link + byte)) &= static_cast<uint8_t>(~step.mask);
         break;
       case StepKind::Request:
         if ((byte & step.mask) == step.mask) machine.pending |= 1U << (step.value & 31);
@@ -92,25 +108,8 @@ bool runReflex(Core& core, uint32_t first, Trigger trigger, int64_t cycles) {
       case StepKind::Withdraw:
         machine.pending &= ~(1U << (step.value & 31));
         break;
-      case StepKind::Post:
-        if (!post(core, step, written, cycles)) return false;
-        break;
-      case StepKind::Give:
-        if (machine.isSpeculating != 0 || !note(machine, step, dueOf(machine, step.link), byte)) return false;
-        break;
-      case StepKind::SetAlarm:
-        if ((byte & step.mask) == 0) setAlarm(core, step.link, static_cast<double>(cycles + step.value));
-        break;
-      case StepKind::RepeatAlarm:
-        setAlarm(core, step.link, dueOf(machine, step.link) + step.value);
-        break;
-      case StepKind::Aim:
-        if (!aimComparator(core, step.link + (trigger.address - step.address) / 2, written, cycles)) return false;
-        machine.setWord(trigger.address, written);
-        break;
       default:
-        machine.reflexesRun |= step.value;
-        return true;
+        if (!runStep(machine, index, written, cycles, core, address)) return false;
     }
   }
   return false;

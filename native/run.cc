@@ -20,7 +20,7 @@ bool mayChangePower(Core& core, uint32_t from, uint32_t to) {
   const Machine& machine = *core.machine;
   if (machine.interruptCycles == 0 || machine.powerChangeCount >= kMaxPowerChanges) return false;
   if (!isUsual(from) || !isUsual(to)) return false;
-  return ((from ^ to) & status::kScg1) == 0 || runReflex(core, machine.eventReflexes[kSmclkGateEvent], {0, 0}, 0);
+  return ((from ^ to) & status::kScg1) == 0 || runReflex(core, machine.eventReflexes[kSmclkGateEvent], 0);
 }
 
 void logPower(Machine& machine, uint32_t bits, int64_t cycles) {
@@ -40,7 +40,7 @@ bool enterInterrupt(Core& core, int64_t cycles) {
   const uint32_t top = machine.registers[kSp] - 4;
   const uint32_t bits = machine.registers[kSr] & status::kScg0;
   if (!hasPlainStack(core, top) || !mayChangePower(core, machine.registers[kSr] & status::kLowPower, bits) ||
-      !runReflex(core, machine.eventReflexes[vector], {0, 0}, cycles)) {
+      !runReflex(core, machine.eventReflexes[vector], cycles)) {
     return false;
   }
   const uint32_t pc = machine.registers[kPc];
@@ -122,6 +122,7 @@ int32_t resume(Core& core, int32_t left) {
 
 void run(Core& core) {
   Machine& machine = *core.machine;
+  if (RARELY(core.reflexRunner == nullptr)) core.reflexRunner = core.cache->reflexRunnerFor(machine);
   const auto start = static_cast<int64_t>(machine.cycles);
   core.end = core.budgetEnd = start + machine.budget;
   machine.cycles = static_cast<double>(runFrom(core, start));

@@ -7,7 +7,6 @@ import type { Program } from './program.js';
 import { addSource, Count } from './run-counts.js';
 import { Hook, Register, Slot, Status } from './state.js';
 
-/** Within what a Program forgets around code that changes. */
 const REACH_WORDS = 60;
 
 const RESULT = `s[${Slot.Result}]`;

@@ -3,8 +3,6 @@ import { RunCounts } from './run-counts.js';
 
 /** A jump reaches 512 words either way, and must land in the table even from the ends of memory. */
 export const TABLE_MARGIN_WORDS = 520;
-/** An engine treats an instruction by its neighbours too, up to this far away (native/block.h). */
-const CONTEXT_WORDS = 80;
 
 /**
  * What all motes that run one image have in common: its decoded instructions and its special addresses.
@@ -73,6 +71,12 @@ export class Program {
     const end = (address + length + 1) >> 1;
     if (!this.rewritten.subarray(first, end).includes(0)) return;
     this.rewritten.fill(1, first, end);
-    this.table.fill(0, Math.max(0, first - CONTEXT_WORDS) * Field.Count, (end + CONTEXT_WORDS) * Field.Count);
+    for (let word = Math.max(0, first - MAX_INSTRUCTION_WORDS + 1); word < end; word++) {
+      const at = word * Field.Count;
+      const timing = this.table[at + Field.Timing];
+      const reachesIn = (this.table[at + Field.Shape] & 0xff) !== 0 && word + ((timing >> 24) & 7) > first;
+      // Translated blocks are joined to each other, so they can only be dropped all together.
+      if (reachesIn && !(timing & Flag.Checked)) this.table.fill(0);
+    }
   }
 }

@@ -23,6 +23,9 @@ export const enum StepKind {
   Copy,
   /** Gives the byte the value of the linked one. */
   Move,
+  /** Requests the interrupt vector `value`, if the masked bits are set. */
+  Request,
+  Withdraw,
   /**
    * Swaps the linked byte with the next of the `value` bytes at the address, counts that in `mask`, and fails when
    * none is left. If there never were any, the linked byte becomes `mask`.
@@ -30,9 +33,6 @@ export const enum StepKind {
   Swap,
   /** Clears the masked bits at the linked address plus the byte. Fails if the byte is 0. */
   ClearIndexed,
-  /** Requests the interrupt vector `value`, if the masked bits are set. */
-  Request,
-  Withdraw,
   /**
    * Notes the written value for the peripheral to hear late, and ends the run within `value` times POST_CYCLES; 0
    * fails. With a `mask` of 1, the posts just before it are dropped. Only one peripheral can post.
@@ -122,6 +122,10 @@ export class Step {
   }
 }
 
+/** The engine may build the other kinds into code, once for all the motes that run a program. */
+type RewritableKind = StepKind.Require | StepKind.Swap | StepKind.Post | StepKind.SetAlarm | StepKind.RepeatAlarm;
+export type FixedStep = Pick<Step, 'index' | 'link'>;
+
 /** One mote's reflexes. When one fails, the engine returns, and the peripheral does it all. */
 export class Reflexes {
   private readonly slots: Int32Array;
@@ -163,6 +167,8 @@ export class Reflexes {
     if (this.enabled) for (const address of addresses) this.layout[table + address] = first;
   }
 
+  add(kind: RewritableKind, address: number, mask: number, value?: number): Step;
+  add(kind: StepKind, address: number, mask: number, value?: number): FixedStep;
   add(kind: StepKind, address: number, mask: number, value = 0): Step {
     if (this.steps >= MAX_STEPS - 2) throw new Error('too many reflex steps');
     const step = new Step(this.fields, this.steps++, kind);
@@ -180,7 +186,7 @@ export class Reflexes {
     return this.heardBy(reader, this.add(StepKind.Post, 0, Number(supersedes), within));
   }
 
-  give(address: number, reader: NoteReader): Step {
+  give(address: number, reader: NoteReader): FixedStep {
     return this.heardBy(reader, this.add(StepKind.Give, address, 0));
   }
 
@@ -204,7 +210,7 @@ export class Reflexes {
     slots[Slot.ReflexesRun] = 0;
   }
 
-  private heardBy(reader: NoteReader, step: Step): Step {
+  private heardBy<T extends FixedStep>(reader: NoteReader, step: T): T {
     this.readers.set(step.index, reader);
     return step;
   }

@@ -50,6 +50,7 @@ using Jump = uint32_t;
 class Assembler {
  public:
   std::vector<uint8_t> take() {
+    for (const auto& [jump, place] : links_) aim(jump, *place);
     code_.resize(size_);
     return std::move(code_);
   }
@@ -136,13 +137,24 @@ class Assembler {
     return displacement();
   }
 
-  uint32_t here() const { return size_; }
+  uint32_t here() const { return size_ + gap_; }
+
+  // What follows will lie at `place`, though `take` gives it with no gap. Returns the bytes so far. Call it only once.
+  uint32_t skipTo(uint32_t place) {
+    gap_ = place - size_;
+    return gapAt_ = size_;
+  }
+
   static uint32_t after(Jump jump) { return jump + 4; }
 
   void aim(Jump jump, uint32_t target) {
     const uint32_t distance = target - after(jump);
-    for (uint32_t i = 0; i < 4; i++) code_[jump + i] = static_cast<uint8_t>(distance >> (8 * i));
+    const uint32_t at = jump < gapAt_ ? jump : jump - gap_;
+    for (uint32_t i = 0; i < 4; i++) code_[at + i] = static_cast<uint8_t>(distance >> (8 * i));
   }
+
+  // As `aim`, for a place that will be known by the end.
+  void link(Jump jump, const uint32_t& place) { links_.emplace_back(jump, &place); }
 
  private:
   static uint8_t sized(uint8_t byteOpcode, Width width) { return width == Width::Byte ? byteOpcode : byteOpcode | 1; }
@@ -194,6 +206,9 @@ class Assembler {
 
   std::vector<uint8_t> code_ = std::vector<uint8_t>(4096);
   uint32_t size_ = 0;
+  uint32_t gap_ = 0;
+  uint32_t gapAt_ = 0;
+  std::vector<std::pair<Jump, const uint32_t*>> links_;
 };
 
 }  // namespace x64

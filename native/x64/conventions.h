@@ -37,13 +37,14 @@ constexpr Reg kArguments[] = {kRdi, kRsi, kRdx, kRcx, kR8, kR9};
 // An odd number, which aligns the stack.
 constexpr Reg kKeptOverCalls[] = {kMachine, kSource, kLeft, kHooks, kCore, kSourceAddress, kDestinationAddress};
 
-// Calls function(core, instruction, left - spent, first, second, kValue). The result is in kValue.
+// Calls function(core, instruction, left - spent, first, second, kValue). The result is in kValue. With no
+// instruction, it passes kInstruction.
 template <typename Function>
 void callOut(Assembler& a, Function* function, const Instruction* instruction, uint32_t spent, uint32_t first,
              uint32_t second) {
   for (const Reg reg : kKeptOverCalls) a.push(reg);
   a.load(Width::Qword, kArguments[0], kCore);
-  a.setPointer(kArguments[1], instruction);
+  if (instruction != nullptr) a.setPointer(kArguments[1], instruction);
   if (spent != 0) a.aluWith(Alu::Sub, Width::Dword, kLeft, spent);
   a.set(Width::Dword, kArguments[3], first);
   a.set(Width::Dword, kArguments[4], second);

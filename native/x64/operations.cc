@@ -17,6 +17,12 @@ constexpr Operand memoryAt(Reg address, int32_t offset) {
 
 }  // namespace
 
+void handOver(Assembler& a, const BlockEntry& entry) {
+  a.setPointer(kInstruction, entry.instruction);
+  a.aluWith(Alu::Sub, Width::Dword, kLeft, entry.cyclesBefore);
+  jumpToHandler(a, interpreterFor(*entry.instruction));
+}
+
 HostFlags Operations::emit(const BlockEntry& entry, bool keepsAllFlags) {
   const Instruction& instruction = *entry.instruction;
   const Form form = instruction.form();
@@ -49,14 +55,19 @@ HostFlags Operations::emit(const BlockEntry& entry, bool keepsAllFlags) {
   return entry.callsOut() ? HostFlags::Nothing : flags_;
 }
 
+void Operations::saveFlagsLate(const BlockEntry& setter) {
+  width_ = setter.instruction->form().size == Size::Byte ? Width::Byte : Width::Word;
+  keepsCarry_ = !setter.carryIsSeen;
+  keepsOtherFlags_ = !setter.otherFlagsAreSeen;
+  keepFlags(setter.instruction->op);
+}
+
 void Operations::emitDetours() {
   for (size_t i = 0; i < handovers_.size(); i++) {
     const auto [jump, entry] = handovers_[i];
     a_.aim(jump, a_.here());
     if (i + 1 < handovers_.size() && handovers_[i + 1].entry == entry) continue;
-    a_.setPointer(kInstruction, entry->instruction);
-    a_.aluWith(Alu::Sub, Width::Dword, kLeft, entry->cyclesBefore);
-    jumpToHandler(a_, interpreterFor(*entry->instruction));
+    handOver(a_, *entry);
   }
   for (const auto [jump, entry, address] : counterReads_) {
     a_.aim(jump, a_.here());
@@ -73,10 +84,12 @@ void Operations::compute(Form form) {
                                                instruction.destinationValue, destinationHooks(form.op))
                                       : cpuRegister(instruction.destinationRegister);
   if (entry_->hooksSource) callHooked(loadHooked, instruction.sourceValue);
-  if (form.op < Op::Rrc) fetch(form, source, form.op == Op::Mov ? kValue : kSource);
+  if (form.op < Op::Rrc && !shortSource()) fetch(form, source, form.op == Op::Mov ? kValue : kSource);
   if (form.op != Op::Mov) {
     if (entry_->hooksDestination) {
       callHooked(loadHooked, instruction.destinationValue);
+    } else if (!writesResult(form.op) && !isPlain) {
+      a_.load(Width::Dword, kValue, destination);
     } else {
       read(kValue, destination, isPlain);
     }
@@ -154,8 +167,10 @@ Operand Operations::locate(Reg address, uint32_t index, uint32_t offset, uint8_t
   const Reg variable = isAbsolute ? kNoReg : address;
   const auto fixed = static_cast<int32_t>(isAbsolute ? offset & mask : 0);
   const uint8_t counter = isAbsolute ? core_.hooks[fixed] & unwanted & hook::kCounter : 0;
-  a_.testByte({kHooks, variable, fixed}, unwanted & ~counter);
-  interpretIf(If::NotZero);
+  if (!isAbsolute || !isAlwaysPlain(core_, offset, unwanted)) {
+    a_.testByte({kHooks, variable, fixed}, unwanted & ~counter);
+    interpretIf(If::NotZero);
+  }
   if (counter != 0) refreshCounter(counter == hook::kCounter0 ? 0 : 1, offset & 0xfffe);
   return memoryAt(variable, fixed);
 }
@@ -211,7 +226,13 @@ void Operations::fetch(Form form, Operand source, Reg to) {
     a_.set(Width::Dword, to, instruction.sourceValue & maskOf(form.size));
     return;
   }
-  read(to, source, isMemory(form.source));
+  // Arithmetic at the operand's own width does not see the rest of its register.
+  const bool needsMask = form.op == Op::Mov || form.op == Op::Bis || form.op >= Op::Push;
+  if (needsMask || isMemory(form.source)) {
+    read(to, source, isMemory(form.source));
+  } else {
+    a_.load(Width::Dword, to, source);
+  }
   if (form.source != Mode::Increment) return;
   const Operand pointer = cpuRegister(instruction.sourceRegister);
   a_.load(Width::Dword, kScratch, pointer);
@@ -228,17 +249,17 @@ void Operations::calculate(Op op) {
   switch (op) {
     case Op::Add:
     case Op::Addc:
-      a_.alu(op == Op::Add ? Alu::Add : Alu::Adc, width_, kValue, kSource);
-      return keepFlags(If::Carry, HostFlags::Add);
+      combine(op == Op::Add ? Alu::Add : Alu::Adc);
+      break;
     case Op::Sub:
     case Op::Subc:
     case Op::Cmp:
-      a_.alu(op == Op::Subc ? Alu::Sbb : Alu::Sub, width_, kValue, kSource);
-      return keepFlags(If::NoCarry, HostFlags::Subtract);
+      combine(op == Op::Subc ? Alu::Sbb : Alu::Sub);
+      break;
     case Op::Bit:
     case Op::And:
-      a_.alu(Alu::And, width_, kValue, kSource);
-      return keepFlags(If::NotZero, HostFlags::And);
+      combine(Alu::And);
+      break;
     case Op::Bic:
       a_.invert(kSource);
       return a_.alu(Alu::And, Width::Dword, kValue, kSource);
@@ -251,29 +272,45 @@ void Operations::calculate(Op op) {
     case Op::Sxt:
       a_.loadSigned(Width::Byte, kValue, kValue);
       a_.aluWith(Alu::And, Width::Dword, kValue, 0xffff);
-      return keepFlags(If::NotZero, HostFlags::Nothing);
+      break;
     default:
       a_.shift(op == Op::Rrc ? Shift::Rcr : Shift::Sar, width_, kValue, 1);
-      return keepFlags(If::Carry, HostFlags::Nothing);
   }
+  keepFlags(op);
+}
+
+// A constant that can be part of the host's instruction. One of 16 bits would stall some hosts' decoders.
+std::optional<uint32_t> Operations::shortSource() const {
+  const Form form = entry_->instruction->form();
+  if (form.source != Mode::Constant || !leavesHostFlags(form.op)) return std::nullopt;
+  const auto value = static_cast<uint32_t>(static_cast<int16_t>(entry_->instruction->sourceValue));
+  return width_ == Width::Byte || value + 0x80 < 0x100 ? std::optional(value) : std::nullopt;
+}
+
+void Operations::combine(Alu op) {
+  if (const auto constant = shortSource()) return a_.aluWith(op, width_, kValue, *constant);
+  a_.alu(op, width_, kValue, kSource);
 }
 
 void Operations::exclusiveOr() {
   a_.load(Width::Dword, kSourceAddress, kValue);
   a_.alu(Alu::Xor, width_, kValue, kSource);
-  keepFlags(If::NotZero, HostFlags::Nothing);
+  keepFlags(Op::Xor);
   if (!keepsOtherFlags_) return;
   a_.alu(Alu::And, width_, kSourceAddress, kSource);
   a_.setIf(If::Sign, kOverflow);
 }
 
-void Operations::keepFlags(If carry, HostFlags flags) {
-  flags_ = flags;
-  if (keepsCarry_) a_.setIf(carry, kCarry);
+void Operations::keepFlags(Op op) {
+  const bool adds = op == Op::Add || op == Op::Addc;
+  const bool subtracts = op == Op::Sub || op == Op::Subc || op == Op::Cmp;
+  const bool shifts = op == Op::Rrc || op == Op::Rra;
+  if (leavesHostFlags(op)) flags_ = adds ? HostFlags::Add : subtracts ? HostFlags::Subtract : HostFlags::And;
+  if (keepsCarry_) a_.setIf(adds || shifts ? If::Carry : subtracts ? If::NoCarry : If::NotZero, kCarry);
   if (!keepsOtherFlags_) return;
   a_.loadSigned(width_, kScratch, kValue);
   a_.store(Width::Dword, kResult, kScratch);
-  if (flags == HostFlags::Add || flags == HostFlags::Subtract) {
+  if (adds || subtracts) {
     a_.setIf(If::Overflow, kOverflow);
   } else {
     a_.set(Width::Byte, kOverflow, 0);

@@ -1,6 +1,8 @@
 // What one instruction of a block does to registers, flags and memory, as x86-64 code. Jumps are the translator's.
 #pragma once
 
+#include <optional>
+
 #include "../block.h"
 #include "conventions.h"
 
@@ -9,12 +11,18 @@ namespace x64 {
 // What the host's flags say of the CPU's, just after an instruction.
 enum class HostFlags : uint8_t { Nothing, Add, Subtract, And };
 
+// Leaves the block, for the interpreter to run this instruction.
+void handOver(Assembler& a, const BlockEntry& entry);
+
 class Operations {
  public:
   Operations(Assembler& assembler, const Core& core) : a_(assembler), core_(core) {}
 
   // One that writes PC leaves the target in kValue, unless that is a constant of a call.
   HostFlags emit(const BlockEntry& entry, bool keepsAllFlags);
+
+  // For a jump that is taken, straight after an addition, a subtraction or an AND.
+  void saveFlagsLate(const BlockEntry& setter);
 
   // The rare cases of all that was emitted, out of the way of the rest.
   void emitDetours();
@@ -44,8 +52,10 @@ class Operations {
   void read(Reg to, Operand from, bool inMemory);
   void fetch(Form form, Operand source, Reg to);
   void calculate(Op op);
+  void combine(Alu op);
+  std::optional<uint32_t> shortSource() const;
   void exclusiveOr();
-  void keepFlags(If carry, HostFlags flags);
+  void keepFlags(Op op);
   void interpretIf(If condition) { handovers_.push_back({a_.jumpIf(condition), entry_}); }
 
   Assembler& a_;

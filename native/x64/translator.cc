@@ -8,6 +8,7 @@
 #include "../handlers.h"
 #include "../loop-skipping.h"
 #include "../run.h"
+#include "joins.h"
 #include "operations.h"
 
 namespace {
@@ -16,18 +17,19 @@ using namespace x64;  // NOLINT(google-build-using-namespace)
 
 class Translator {
  public:
-  Translator(const Core& core, const Block& block)
-      : core_(core), block_(block), operations_(a_, core), places_(block.size() + 1) {}
+  Translator(const Core& core, const Block& block, uint32_t origin)
+      : core_(core), block_(block), origin_(origin), operations_(a_, core), places_(block.size() + 1) {}
 
-  std::vector<uint8_t> translate() {
+  BlockCode translate(uint32_t coldPlace) {
     a_.aluWith(Alu::Cmp, Width::Dword, kLeft, block_.back().cyclesBefore);
-    link(a_.jumpIf(If::NotGreater), places_[0].careful);
+    a_.link(a_.jumpIf(If::NotGreater), places_[0].careful);
     emitCopy(false);
+    const uint32_t hotBytes = a_.skipTo(coldPlace - origin_);
     emitCopy(true);
+    emitJoins();
     emitPauses();
     operations_.emitDetours();
-    for (const auto& [jump, place] : links_) a_.aim(jump, *place);
-    return a_.take();
+    return {a_.take(), hotBytes};
   }
 
  private:
@@ -39,13 +41,19 @@ class Translator {
   struct TakenJump {
     Jump jump;
     size_t index;
+    // The instruction whose flags only the host has, if any.
+    const BlockEntry* unsaved;
   };
 
-  void link(Jump jump, const uint32_t& place) { links_.emplace_back(jump, &place); }
+  struct Exit {
+    Jump jump;
+    const Instruction* target;
+  };
 
   void emitCopy(bool isCareful) {
     isCareful_ = isCareful;
     HostFlags flags = HostFlags::Nothing;
+    const BlockEntry* setter = nullptr;
     std::vector<TakenJump> takenJumps;
     for (size_t index = 0; index < block_.size(); index++) {
       const BlockEntry& entry = block_[index];
@@ -53,27 +61,31 @@ class Translator {
       (isCareful ? places_[index].careful : places_[index].fast) = a_.here();
       if (isCareful) {
         a_.aluWith(Alu::Cmp, Width::Dword, kLeft, entry.cyclesBefore);
-        link(a_.jumpIf(If::NotGreater), places_[index].paused);
+        a_.link(a_.jumpIf(If::NotGreater), places_[index].paused);
         places_[index].resumed = a_.here();
       }
       if (instruction->counted()) addOne(&core_.countOf(instruction).runs);
       if (isCareful || entry.isJumpedTo || instruction->counted()) flags = HostFlags::Nothing;
-      if (instruction->op < Op::Jne) {
+      if (entry.isInterpreted) {
+        handOver(a_, entry);
+      } else if (instruction->op < Op::Jne) {
         flags = operations_.emit(entry, isCareful);
+        setter = &entry;
       } else if (instruction->op != Op::Jmp) {
         const If taken = flags == HostFlags::Nothing ? testFlags(instruction->op) : conditionOf(instruction->op, flags);
-        takenJumps.push_back({a_.jumpIf(taken), index});
+        takenJumps.push_back({a_.jumpIf(taken), index, isCareful || !entry.savesFlags ? nullptr : setter});
         if (entry.loop.kind == Loop::Kind::Polling) a_.set(Width::Qword, kLastPoll, 0);
       }
       if (entry.callsOut()) {
         a_.aluWith(Alu::Cmp, Width::Byte, kStop, 0);
-        link(a_.jumpIf(If::NotZero), places_[index + 1].paused);
+        a_.link(a_.jumpIf(If::NotZero), places_[index + 1].paused);
       }
     }
     places_.back().resumed = a_.here();
     emitEnd();
-    for (const auto [jump, index] : takenJumps) {
+    for (const auto [jump, index, unsaved] : takenJumps) {
       a_.aim(jump, a_.here());
+      if (unsaved != nullptr) operations_.saveFlagsLate(*unsaved);
       takeJump(index);
     }
   }
@@ -120,21 +132,22 @@ class Translator {
     if (found == block_.end()) return continueAt(target, spent);
     const Places& places = places_[static_cast<size_t>(found - block_.begin())];
     a_.aluWith(Alu::Add, Width::Dword, kLeft, found->cyclesBefore - spent);
-    if (target > jump.instruction) return link(a_.jump(), isCareful_ ? places.careful : places.fast);
+    if (target > jump.instruction) return a_.link(a_.jump(), isCareful_ ? places.careful : places.fast);
     a_.aluWith(Alu::Cmp, Width::Dword, kLeft, block_.back().cyclesBefore);
-    link(a_.jumpIf(If::Greater), places.fast);
-    link(a_.jump(), places.careful);
+    a_.link(a_.jumpIf(If::Greater), places.fast);
+    a_.link(a_.jump(), places.careful);
   }
 
   void emitEnd() {
     const BlockEntry& last = block_.back();
     const Instruction* instruction = last.instruction;
     const Form form = instruction->form();
+    if (last.isInterpreted) return;
     if (form.op == Op::Jmp) return takeJump(block_.size() - 1);
     if (form.op != Op::Call && form.destination != Mode::ProgramCounter) {
       return continueAt(instruction + form.words, last.cyclesAfter());
     }
-    if (isCareful_) return link(a_.jump(), branch_);
+    if (isCareful_) return a_.link(a_.jump(), branch_);
     branch_ = a_.here();
     a_.set(Width::Dword, kBranchedFrom, core_.addressOf(instruction));
     if (form.source != Mode::Constant) return continueAtValue();
@@ -143,43 +156,50 @@ class Translator {
     continueAt(core_.table + target / 2, last.cyclesAfter());
   }
 
+  // A block tests the cycles left itself, so a jump straight to one need not.
   void continueAt(const Instruction* next, uint32_t spent) {
-    a_.setPointer(kInstruction, next);
-    spend(spent);
-    a_.jumpTo(findHandler(kValue));
+    a_.aluWith(Alu::Sub, Width::Dword, kLeft, spent);
+    const Jump jump = a_.jump();
+    if (const auto place = core_.cache->placeOfBlock(*next)) return a_.aim(jump, *place - origin_);
+    exits_.push_back({jump, next});
   }
 
-  // A virtual machine's host may predict no indirect jump that has had two targets. So each of the latest targets
-  // gets a jump of its own. They are told apart by their low byte, which is only a hint.
   void continueAtValue() {
     a_.store(Width::Dword, kBranchedTo, kValue);
-    a_.setPointer(kInstruction, core_.table);
-    a_.loadAddress(Width::Qword, kInstruction, {kInstruction, kValue, 0, 3});
-    spend(block_.back().cyclesAfter());
-    a_.load(Width::Qword, kSourceAddress, findHandler(kSourceAddress));
-    uint64_t& targets = core_.cache->warmthAt(core_.addressOf(block_.back().instruction)).latestTargets;
-    a_.setPointer(kScratch, &targets);
-    for (int32_t i = 0; i < int32_t{sizeof(targets)}; i++) {
-      a_.alu(Alu::Cmp, Width::Byte, kValue, {kScratch, kNoReg, i});
-      const Jump other = a_.jumpIf(If::NotZero);
-      a_.jumpTo(kSourceAddress);
-      a_.aim(other, a_.here());
+    a_.aluWith(Alu::Sub, Width::Dword, kLeft, block_.back().cyclesAfter());
+    firstSlot_ = a_.here();
+    for (uint32_t slot = 0; slot < kBranchSlots; slot++) {
+      a_.aluWith(Alu::Cmp, Width::Dword, kValue, kFreeSlot);
+      a_.jumpIf(If::Zero);
     }
-    a_.shift(Shift::Shl, Width::Qword, {kScratch, kNoReg, 0}, 8);
-    a_.store(Width::Byte, {kScratch, kNoReg, 0}, kValue);
-    a_.jumpTo(kSourceAddress);
+    a_.link(a_.jump(), otherTarget_);
   }
 
-  void spend(uint32_t cycles) {
-    a_.aluWith(Alu::Sub, Width::Dword, kLeft, cycles);
-    link(a_.jumpIf(If::NotGreater), outOfCycles_);
-  }
-
-  // Through the table, so that a block whose code has changed is never reached again.
-  Operand findHandler(Reg number) {
-    a_.load(Width::Word, number, {kInstruction, kNoReg, offsetof(Instruction, handler)});
+  void emitJoins() {
+    if (firstSlot_ != 0) {
+      otherTarget_ = a_.here();
+      a_.setPointer(kInstruction, core_.table);
+      a_.loadAddress(Width::Qword, kInstruction, {kInstruction, kValue, 0, 3});
+      a_.set(Width::Dword, kValue, origin_ + firstSlot_);
+      callOut(a_, joinBranch, nullptr, 0, 0, 0);
+      a_.link(a_.jump(), dispatch_);
+    }
+    for (const auto [jump, target] : exits_) {
+      a_.aim(jump, a_.here());
+      a_.setPointer(kInstruction, target);
+      a_.set(Width::Dword, kValue, origin_ + jump);
+      a_.link(a_.jump(), joinJump_);
+    }
+    joinJump_ = a_.here();
+    if (!exits_.empty()) callOut(a_, joinJump, nullptr, 0, 0, 0);
+    dispatch_ = a_.here();
+    a_.aluWith(Alu::Cmp, Width::Dword, kLeft, 0);
+    const Jump hasCycles = a_.jumpIf(If::Greater);
+    resumeOrLeave();
+    a_.aim(hasCycles, a_.here());
+    a_.load(Width::Word, kValue, {kInstruction, kNoReg, offsetof(Instruction, handler)});
     a_.setPointer(kScratch, core_.handlers);
-    return {kScratch, number, 0, 3};
+    a_.jumpTo({kScratch, kValue, 0, 3});
   }
 
   void emitPauses() {
@@ -193,11 +213,8 @@ class Translator {
       a_.aluWith(Alu::Sub, Width::Dword, kLeft, spent);
       resumeOrLeave();
       a_.aluWith(Alu::Add, Width::Dword, kLeft, spent);
-      link(a_.jump(), places_[index].resumed);
+      a_.link(a_.jump(), places_[index].resumed);
     }
-    outOfCycles_ = a_.here();
-    resumeOrLeave();
-    a_.jumpTo(findHandler(kValue));
     leave_ = a_.here();
     jumpToHandler(a_, leaveHere);
 
@@ -216,18 +233,23 @@ class Translator {
   }
 
   void resumeOrLeave() {
-    link(a_.call(), resume_);
-    link(a_.jumpIf(If::NotZero), leave_);
+    a_.link(a_.call(), resume_);
+    a_.link(a_.jumpIf(If::NotZero), leave_);
   }
 
   const Core& core_;
   const Block& block_;
+  // Where in the cache's pages the block starts.
+  const uint32_t origin_;
   Assembler a_;
   Operations operations_;
   std::vector<Places> places_;
-  std::vector<std::pair<Jump, const uint32_t*>> links_;
+  std::vector<Exit> exits_;
   uint32_t branch_ = 0;
-  uint32_t outOfCycles_ = 0;
+  uint32_t firstSlot_ = 0;
+  uint32_t otherTarget_ = 0;
+  uint32_t joinJump_ = 0;
+  uint32_t dispatch_ = 0;
   uint32_t resume_ = 0;
   uint32_t leave_ = 0;
   bool isCareful_ = false;
@@ -235,6 +257,8 @@ class Translator {
 
 }  // namespace
 
-std::vector<uint8_t> translate(const Core& core, const Block& block) { return Translator(core, block).translate(); }
+BlockCode translate(const Core& core, const Block& block, uint32_t hotPlace, uint32_t coldPlace) {
+  return Translator(core, block, hotPlace).translate(coldPlace);
+}
 
 #endif
