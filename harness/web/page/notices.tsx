@@ -7,7 +7,7 @@ const sentence = (text: string): string => text.replace(/^[a-z]+ /, (word) => wo
 export function Notices(): VNode {
   const text = useComputed(() => status.value?.notice?.text).value;
   const isError = useComputed(() => status.value?.notice?.isError).value;
-  const unrecorded = useComputed(() => status.value?.unrecorded.join(', ')).value;
+  const unrecorded = useComputed(() => status.value?.unrecorded.join(', ').replace(/, (?!.*,)/, ' or ')).value;
   const said = message.value;
   return (
     <div class="notices" role="status">

@@ -158,6 +158,7 @@ export function LogList<Name extends ListName>(props: ListProps<Name>): VNode {
       <div class="bar count">
         <span class={error ? 'spacer error' : 'spacer muted'} role={error ? 'alert' : undefined}>
           {error ?? plural(end - first, noun)}
+          {!error && reply?.isComplete === false && ' so far…'}
           {!error && dropped > 0 && `; the run's first ${plural(dropped, noun)} are no longer kept`}
         </span>
         {top !== 'end' && (

@@ -64,5 +64,5 @@ export function moteRadius(view: NetworkView, { scale }: Camera): number {
     Math.sqrt((width * height) / view.motes.length),
     Math.max(width, height) / view.motes.length,
   );
-  return clamp(0.27 * spacing * scale, 2.5, 12) || 12;
+  return clamp(0.21 * spacing * scale, 2.5, 12) || 12;
 }

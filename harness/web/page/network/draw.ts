@@ -45,8 +45,8 @@ class Painter {
     if (layers.tree) this.tree();
     if (layers.frames) this.flights(view.flights, colours.tx, radius < SMALLEST_LABELLED ? 1.5 : 2.5);
     if (pickedFlight) this.flights([pickedFlight], colours.interfered, 3);
-    for (const mote of visible) if (mote.id !== chosenId) this.mote(mote);
-    for (const mote of visible) if (mote.id === chosenId) this.mote(mote);
+    const height = ({ id, isRoot }: MoteView): number => (id === chosenId ? 2 : isRoot ? 1 : 0);
+    for (const mote of visible.sort((a, b) => height(a) - height(b))) this.mote(mote);
     this.ruler();
   }
 

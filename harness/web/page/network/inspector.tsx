@@ -3,10 +3,11 @@ import { useState } from 'preact/hooks';
 import type { MoteView } from '../../replies.js';
 import { command } from '../api.js';
 import { formatEnergy, formatPercent, plural } from '../format.js';
-import { chosenId, isRecord } from '../state.js';
+import { chosenId, isRecord, network } from '../state.js';
 
 function placeInTree({ isOn, isRoot, parent, hops, rank }: MoteView): string {
   if (!isOn) return 'powered off';
+  if (!network.value?.motes.some((mote) => mote.isRoot !== undefined)) return 'powered on';
   const place = isRoot ? 'root' : parent === undefined ? 'no parent' : `parent ${parent}`;
   return [place, hops && plural(hops, 'hop'), rank !== undefined && `rank ${rank}`].filter(Boolean).join(', ');
 }

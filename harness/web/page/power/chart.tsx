@@ -9,6 +9,11 @@ import { font, palette, type Palette } from '../theme.js';
 const LEGEND_HEIGHT = 24;
 const TICK_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 86_400, 432_000];
 
+/** The legend shows the latest values unless the pointer asks for others. */
+function showLatest(plot: UPlot): void {
+  if ((plot.cursor.left ?? -1) < 0) plot.setLegend({ idx: plot.data[0].length - 1 });
+}
+
 function optionsFor(colours: Palette, chosenId: number | undefined): Omit<UPlot.Options, 'width' | 'height'> {
   const grid = { stroke: `${colours.line}90`, width: 1 };
   const axis = { stroke: colours.muted, font: font(11), grid, ticks: { ...grid, size: 4 } };
@@ -21,6 +26,7 @@ function optionsFor(colours: Palette, chosenId: number | undefined): Omit<UPlot.
     value: (_, percent: number | null) => formatPercent(percent ?? undefined),
   });
   return {
+    hooks: { draw: [showLatest], setCursor: [showLatest] },
     padding: [8, 20, 0, 0],
     cursor: { drag: { x: false, y: false }, y: false },
     scales: { x: { time: false }, y: { range: (_plot, _low, high) => [0, 1.05 * (high || 1)] } },
@@ -46,7 +52,7 @@ function optionsFor(colours: Palette, chosenId: number | undefined): Omit<UPlot.
   };
 }
 
-export function PowerChart({ series, chosenId }: { series?: PowerSeries; chosenId?: number }): VNode {
+export function PowerChart({ series, chosenId }: { series: PowerSeries; chosenId?: number }): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const plot = useRef<UPlot | undefined>(undefined);
   const { width, height } = useSize(holder);
@@ -64,12 +70,10 @@ export function PowerChart({ series, chosenId }: { series?: PowerSeries; chosenI
   }, shape);
 
   useEffect(() => {
-    if (!series || !plot.current) return;
+    if (!plot.current) return;
     const { endsUs, mean, highest, chosen } = series;
     const lines = (chosenId === undefined ? [mean, highest] : [mean, highest, chosen]).map((values) => [...values]);
     plot.current.setData([endsUs.map((us) => us / 1e6), ...lines]);
-    // The legend shows the latest values until the pointer asks for others.
-    if (plot.current.cursor.idx === null && endsUs.length > 0) plot.current.setLegend({ idx: endsUs.length - 1 });
   }, [series, ...shape]);
 
   return <div class="chart" ref={holder} role="img" aria-label="Share of the time that radios are on, over the run" />;

@@ -90,7 +90,11 @@ export function PowerPanel({ isShown }: { isShown: boolean }): VNode {
       <button class="by-tabs" onClick={() => void download('powertracker.txt')}>
         Download table
       </button>
-      <PowerChart series={reply?.series} chosenId={chosenId.value} />
+      {reply?.series.endsUs.length ? (
+        <PowerChart series={reply.series} chosenId={chosenId.value} />
+      ) : (
+        <p class="hint no-chart">A chart of duty cycles shows here once there is a second of radio states.</p>
+      )}
       <PowerTable rows={reply?.rows ?? []} />
     </>
   );
