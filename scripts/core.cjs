@@ -1,4 +1,4 @@
-// Loads the command's core, which bundle.mjs makes. V8 passes over a cache that another version of Node has written.
+// Loads the command's core, which bundle.mjs makes.
 const { existsSync, readFileSync, renameSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
@@ -6,14 +6,18 @@ const { Script } = require('node:vm');
 
 const dirname = path.join(__dirname, '..', 'dist', 'bin');
 const filename = path.join(dirname, 'core.cjs');
-const cacheFile = path.join(dirname, 'core.cache');
+// A tarball carries it to other machines. V8 checks its own version number, but not how or for what it was built.
+const cacheFile = path.join(dirname, `core-${process.version}-${process.platform}-${process.arch}.cache`);
 
 /** @param {Buffer} [cachedData] */
 const compile = (cachedData) =>
-  new Script(`(function (module, require, importMeta, importChunk) {'use strict';${readFileSync(filename, 'utf8')}\n})`, {
-    filename,
-    cachedData,
-  });
+  new Script(
+    `(function (module, require, importMeta, importChunk) {'use strict';${readFileSync(filename, 'utf8')}\n})`,
+    {
+      filename,
+      cachedData,
+    },
+  );
 
 /** @type {{ runCommandLine(): Promise<void> } | undefined} */
 let core;
