@@ -76,17 +76,23 @@ export async function runWith(
     for (const instrument of instruments) await instrument.start?.(controls);
     companions?.start(controls);
     let stepUs = MIN_STEP_US;
-    while (simulation.nowUs < scenario.durationUs && !simulation.fault && !signal?.aborted && !companions?.isOver) {
+    let untilUs = 0;
+    let hasPaused = false;
+    const isCutShort = (): boolean => Boolean(signal?.aborted) || instruments.some(({ endsRun }) => endsRun);
+    while (simulation.nowUs < scenario.durationUs && !simulation.fault && !isCutShort() && !companions?.isOver) {
       const stepStartMs = performance.now();
-      const untilUs = Math.min(simulation.nowUs + stepUs, scenario.durationUs);
+      // Motes may have run on to the end of a step that paused, so it is finished as it was begun.
+      if (!hasPaused) untilUs = Math.min(simulation.nowUs + stepUs, scenario.durationUs);
       if (companions) companions.advance(untilUs);
       else simulation.runUntil(untilUs);
       const fittingUs = Math.round((stepUs * STEP_TARGET_MS) / (performance.now() - stepStartMs));
-      stepUs = Math.max(MIN_STEP_US, Math.min(fittingUs, stepUs * MAX_STEP_GROWTH, MAX_STEP_US));
+      hasPaused = controls.network.isPaused;
+      if (!hasPaused) stepUs = Math.max(MIN_STEP_US, Math.min(fittingUs, stepUs * MAX_STEP_GROWTH, MAX_STEP_US));
       folder?.flush();
       for (const instrument of instruments) instrument.flush?.();
       onProgress?.(simulation.nowUs);
-      await companions?.afterStep();
+      if (!hasPaused) await companions?.afterStep();
+      for (const instrument of instruments) await instrument.afterStep?.();
       await new Promise(setImmediate);
     }
     const script = companions?.finish();

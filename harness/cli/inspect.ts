@@ -28,7 +28,7 @@ interface InspectFlags extends Omit<InspectOptions, 'vcd'> {
 const [RECORD_NAME, WAVEFORM_NAME] = ['run.mwr', 'run.vcd'];
 const VCD_HELP = `write pins, radio state and CPU state for a waveform viewer (default: ${WAVEFORM_NAME}, in --out)`;
 
-const fileOf = (flag: string | true | undefined, name: string, out = '.'): string | undefined =>
+export const fileOf = (flag: string | true | undefined, name: string, out = '.'): string | undefined =>
   flag === true ? path.join(out, name) : flag;
 
 const kindsFor =

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { readInputFile } from '../scenario/files.js';
-import { bundledSource, DEFAULT_APP, DEFAULT_OBJECTIVE_FUNCTION, type Recipe } from './catalog.js';
+import { bundledSource, DEFAULT_APP, DEFAULT_OBJECTIVE_FUNCTION, ownFiles, type Recipe } from './catalog.js';
 import { compileBundled, compileOwn, stackSources } from './compile.js';
 import { definedIn, link } from './link.js';
 import { findToolchain } from './toolchain.js';
@@ -24,8 +24,7 @@ const PARTS = [
 
 /** Builds an image, or finds it in the cache. Returns the path of its ELF file. */
 export async function buildImage(recipe: Recipe, { keepsDebugInfo }: { keepsDebugInfo: boolean }): Promise<string> {
-  const partFiles = [recipe.app, recipe.of].flatMap((part) => (part && 'file' in part ? part.file : []));
-  const files = [...new Set([...partFiles, ...(recipe.files ?? [])])];
+  const files = ownFiles(recipe);
   // A wrong name is the likelier mistake, and is found without a compiler.
   files.forEach(readInputFile);
   const { compiler, linker } = await findToolchain();

@@ -21,6 +21,11 @@ export interface Recipe {
   readonly files?: readonly string[];
 }
 
+/** The user's C files in a recipe. */
+export function ownFiles({ app, of, files = [] }: Recipe): string[] {
+  return [...new Set([...[app, of].flatMap((part) => (part && 'file' in part ? part.file : [])), ...files])];
+}
+
 export function bundledNames(kind: PartKind): string[] {
   const files = readdirSync(packagePath(`firmware/${FOLDERS[kind]}`));
   return files.flatMap((file) => (file.endsWith('.c') ? file.slice(0, -2) : [])).sort();

@@ -23,6 +23,7 @@ export class Network {
   fault: Diagnosis | undefined = undefined;
   private now = 0;
   private isStopped = false;
+  private pausesAt = Infinity;
   private joined = 0;
   private callbacks = 0;
   private readonly nodes = new Map<number, Node>();
@@ -60,9 +61,9 @@ export class Network {
     return toUs(this.now);
   }
 
-  /** Stops early at a fault. How a run is cut into calls changes no result. */
+  /** Stops early at a fault or a pause. How a run is cut into calls changes no result. */
   runUntil(timeUs: number): void {
-    const end = Math.round(timeUs) * TICKS_PER_US;
+    const end = Math.min(Math.round(timeUs) * TICKS_PER_US, this.pausesAt);
     if (this.fault || this.isStopped || end <= this.now) return;
     this.host.scheduler.runUntil(end);
     this.now = this.host.scheduler.end;
@@ -137,6 +138,29 @@ export class Network {
   stopAt(timeUs: number): void {
     this.isStopped = true;
     this.host.scheduler.end = (timeUs + 1) * TICKS_PER_US;
+  }
+
+  /** For a mote's tracer: holds it before its next instruction, and the network at that time, until `resume`. */
+  pauseAfter(id: number): void {
+    const { scheduler } = this.host;
+    const node = this.node(id);
+    const { context, cycles } = node.mote.core;
+    this.pausesAt = context.clocks.mclk.timeOf(cycles);
+    scheduler.end = Math.min(scheduler.end, this.pausesAt);
+    node.endAt(scheduler.end);
+  }
+
+  /** From `pauseAfter` on, though the network may have yet to reach that time. */
+  get isPausing(): boolean {
+    return this.pausesAt !== Infinity;
+  }
+
+  get isPaused(): boolean {
+    return this.now >= this.pausesAt;
+  }
+
+  resume(): void {
+    this.pausesAt = Infinity;
   }
 
   /** `listener` gets each byte as the mote sends it, which within a `runUntil` is not in order with other motes. */

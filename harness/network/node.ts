@@ -93,6 +93,12 @@ export class Node implements Runner, Surroundings, Listener {
     this.wake();
   }
 
+  /** Cuts short the `run` that is under way. */
+  endAt(time: number): void {
+    this.end = time;
+    this.updateLimit();
+  }
+
   /** Call after anything from outside that may have set one of the mote's alarms. */
   wake(): void {
     const { core } = this;

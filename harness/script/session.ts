@@ -52,6 +52,8 @@ export class ScriptSession implements NetworkObserver {
   private world!: World;
   private waitingBytes = 0;
   private turnsAtThisTime = 0;
+  /** The end of a window in which the network has paused. */
+  private openWindowUs: number | undefined;
 
   private constructor(
     private readonly scenario: Scenario,
@@ -104,9 +106,12 @@ export class ScriptSession implements NetworkObserver {
   advance(untilUs: number): void {
     const { controls, scenario } = this;
     const { network } = controls;
-    while (network.nowUs < untilUs && !this.conclusion && !network.fault) {
+    while ((network.nowUs < untilUs || this.openWindowUs !== undefined) && !this.conclusion && !network.fault) {
       const nextUs = this.actsOnMotes ? Math.min(network.nextActivityUs, controls.nextEventUs()) : undefined;
-      controls.runUntil(Math.min(windowEndUs(network.nowUs, nextUs), scenario.durationUs));
+      const endUs = this.openWindowUs ?? Math.min(windowEndUs(network.nowUs, nextUs), scenario.durationUs);
+      controls.runUntil(endUs);
+      this.openWindowUs = network.isPaused && network.nowUs < endUs ? endUs : undefined;
+      if (this.openWindowUs !== undefined) return;
       if (!this.conclusion) this.applyActions();
     }
     for (const each of this.running) {

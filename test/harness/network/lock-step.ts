@@ -7,6 +7,7 @@ import type { Engine } from '../../../emulator/cpu/engine.js';
 import { CpuMode } from '../../../emulator/mcu/power-meter.js';
 import { Firmware, Mote } from '../../../emulator/mote.js';
 import { TICKS_PER_US, toUs } from '../../../emulator/time/ticks.js';
+import { diagnose } from '../../../harness/debug/diagnosis.js';
 import { JavaRandom } from '../../../harness/network/java-random.js';
 import { LineSplitter } from '../../../harness/network/line-splitter.js';
 import { createMedium } from '../../../harness/network/media/create.js';
@@ -157,8 +158,8 @@ export class LockStepNetwork {
           if (text !== undefined) deed(mote.now, (at) => observers.forEach((o) => o.serialLine?.(toUs(at), id, text)));
         },
         warning: (address, message) => {
-          const place = { moteId: id, address, functionName: image.symbols.functionAt(address)?.name, message };
-          deed(mote.now, (at) => observers.forEach((o) => o.warning?.({ timeUs: toUs(at), ...place })));
+          const diagnosis = diagnose({ id, mote, firmware: mote.firmware }, 0, address, message);
+          deed(mote.now, (at) => observers.forEach((o) => o.warning?.({ ...diagnosis, timeUs: toUs(at) })));
         },
         fault: (_pc, message) => {
           throw new Error(`the oracle takes no firmware that faults: ${message}`);
