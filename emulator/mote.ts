@@ -37,7 +37,7 @@ export class Firmware {
     this.program = new Program(board.chip.memory.size);
     markMemoryMap(this.program, board.chip.memory);
     this.segments = [...calibrationSegments(dcoCurve(board.chip.dco, timing)), ...image.segments];
-    this.memoryUse = new MemoryUse(image, board.chip.memory);
+    this.memoryUse = new MemoryUse(image, board.chip, timing.cycles[board.chip.cpu]);
   }
 }
 
@@ -68,20 +68,20 @@ export class Mote {
   readonly core: Core;
   readonly radio: Cc2420;
   readonly code: Code;
+  isPowered = true;
   private readonly faults: FaultFinder;
   private readonly timeline = new Timeline();
   private readonly feed: SerialFeed;
   private readonly bootAlarm: Alarm;
   private readonly actionAlarm: Alarm;
   private readonly actions: (() => void)[] = [];
-  private isPowered = true;
 
   constructor(private readonly options: MoteOptions) {
     const { timeline } = this;
     const { firmware, engine, surroundings, id, bootAt } = options;
     const { timing, program, shortcuts } = firmware;
     const { chip } = firmware.board;
-    const diagnostics = new Diagnostics(surroundings);
+    const diagnostics = new Diagnostics(surroundings, () => this.core.pc);
     timeline.now = bootAt;
     this.bootAlarm = timeline.alarm(() => this.core.powerOn());
     this.actionAlarm = timeline.alarm(() => {
@@ -113,7 +113,7 @@ export class Mote {
     this.core = this.board.core;
     this.radio = this.board.radio;
     this.code = new Code(this.core.state.words, chip.memory, timing.cycles[chip.cpu]);
-    this.core.supervisor = this.faults = new FaultFinder(this.core, this.code, firmware.memoryUse);
+    this.core.supervisor = this.faults = new FaultFinder(this.core, this.code, firmware);
     this.feed = new SerialFeed(timeline, this.board.serial);
 
     const { bus } = this.core.context;
@@ -146,6 +146,11 @@ export class Mote {
   /** How deep the main stack can go before it overflows. Undefined until the firmware has set SP. */
   get stackRoomBytes(): number | undefined {
     return this.faults.stack.roomBytes;
+  }
+
+  /** Where the stack that the CPU is on starts. */
+  get stackTop(): number | undefined {
+    return this.faults.stack.top;
   }
 
   writeSerial(time: number, bytes: Uint8Array): void {

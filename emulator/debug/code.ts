@@ -1,7 +1,9 @@
 import type { CycleTable } from '../cpu/cycles.js';
 import { decode } from '../cpu/decode.js';
-import { MAX_INSTRUCTION_WORDS, type Instruction } from '../cpu/instruction.js';
-import { contains, storedAt, isFlash, type MemoryMap } from '../mcu/chip.js';
+import { MSP430X_CYCLES } from '../cpu/extended-cycles.js';
+import { MAX_INSTRUCTION_WORDS, Mode, Op, Size, type Instruction } from '../cpu/instruction.js';
+import { Register } from '../cpu/state.js';
+import { contains, storedAt, isFlash, type AddressRange, type MemoryMap } from '../mcu/chip.js';
 
 /** Reads a memory as instructions, without running them. */
 export class Code {
@@ -27,6 +29,29 @@ export class Code {
     return decode((at) => this.word(at), address, this.cycles);
   }
 
+  /** Whether an MSP430X has the instruction here, and this CPU has not. */
+  needsMsp430x(address: number): boolean {
+    const decodes = (cycles: CycleTable): boolean => decode((at) => this.word(at), address, cycles) !== undefined;
+    return !decodes(this.cycles) && decodes(MSP430X_CYCLES);
+  }
+
+  /** Each instruction of a stretch of code, in order. A word that is none is passed over. */
+  *sweep({ start, end }: AddressRange): Generator<[number, Instruction]> {
+    for (let address = start; address < end;) {
+      const instruction = this.at(address);
+      if (instruction) yield [address, instruction];
+      address += 2 * (instruction?.words ?? 1);
+    }
+  }
+
+  /** The address of the call, of this size, that returns to `address`. */
+  callBefore(address: number, size: Size): number | undefined {
+    return [address - 4, address - 2].find((start) => {
+      const instruction = this.at(start);
+      return instruction?.op === Op.Call && instruction.size === size && start + 2 * instruction.words === address;
+    });
+  }
+
   /**
    * Up to `count` instructions that end at `address`, the nearest first. Decoding starts well before them, since it
    * falls into step within a few words.
@@ -43,4 +68,15 @@ export class Code {
     }
     return [];
   }
+}
+
+/** RET, RETA or RETI. */
+export function isReturn({ op, source, destination }: Instruction): boolean {
+  const pops = source.mode === Mode.Increment && source.register === Register.Sp;
+  return op === Op.Reti || (op === Op.Mov && pops && destination.mode === Mode.ProgramCounter);
+}
+
+/** What an instruction that pushes or pops moves SP by. */
+export function stackBytes({ op, size, source }: Instruction): number {
+  return (size === Size.Address ? 4 : 2) * (op === Op.PushMany || op === Op.PopMany ? source.value : 1);
 }

@@ -1,7 +1,9 @@
 import type { Core } from '../mcu/core.js';
 import type { Fault, Supervisor } from '../mcu/supervision.js';
+import type { Firmware } from '../mote.js';
+import { BadBranchFinder } from './bad-branch.js';
 import type { Code } from './code.js';
-import type { MemoryUse } from './memory-use.js';
+import { verdictOnBoard } from './other-board.js';
 import { Peak } from './peak.js';
 import { StackWatch } from './stack-watch.js';
 
@@ -9,13 +11,15 @@ import { StackWatch } from './stack-watch.js';
 export class FaultFinder implements Supervisor {
   readonly stack: StackWatch;
   readonly peakStackBytes = new Peak();
+  private readonly branches: BadBranchFinder;
 
   constructor(
     private readonly core: Core,
     private readonly code: Code,
-    use: MemoryUse,
+    private readonly firmware: Firmware,
   ) {
-    this.stack = new StackWatch(core.state, use);
+    this.stack = new StackWatch(core.state, firmware.memoryUse);
+    this.branches = new BadBranchFinder(core.state, code, firmware.memoryUse, this.stack);
   }
 
   stackMoved(address: number, byInterrupt: boolean): Fault | undefined {
@@ -27,11 +31,16 @@ export class FaultFinder implements Supervisor {
   }
 
   vetCode(): Fault | undefined {
-    return undefined;
+    return this.branches.vet();
   }
 
   explain(obstacle: string): Fault {
-    return { address: this.core.pc & 0xfffff, message: obstacle };
+    const address = this.core.pc & 0xfffff;
+    const { image, board, memoryUse } = this.firmware;
+    const isExtended = memoryUse.holdsCode(address) && this.code.needsMsp430x(address);
+    const lack = `it is an MSP430X instruction, which the ${board.name}'s ${board.chip.name} does not have`;
+    const message = isExtended ? `${obstacle}: ${lack}; ${verdictOnBoard(image, board.chip)}` : obstacle;
+    return this.branches.explain(message) ?? { address, message };
   }
 
   reset(): void {

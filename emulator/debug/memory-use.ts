@@ -1,6 +1,9 @@
+import type { CycleTable } from '../cpu/cycles.js';
 import { hex } from '../diagnostics.js';
-import type { FirmwareImage, ImageSection } from '../image/image.js';
-import { contains, type AddressRange, type MemoryMap } from '../mcu/chip.js';
+import type { FirmwareImage } from '../image/image.js';
+import { endOf } from '../image/segments.js';
+import { contains, isFlash, type AddressRange, type Chip, type MemoryMap } from '../mcu/chip.js';
+import { findVariables } from './start-up.js';
 
 /** SP may go from `top` down to `floor`. */
 export interface StackBounds {
@@ -10,19 +13,85 @@ export interface StackBounds {
   readonly name?: string | undefined;
 }
 
+const VECTORS_END = 0x10000;
 /** Room that a linker script sets aside holds no variables. */
 const RESERVED = /^\.(stack|heap)/;
 
 /** What an image keeps where in a chip's memory, as far as it says. */
 export class MemoryUse {
+  readonly knowsSections: boolean;
   /** In RAM. */
-  private readonly variables: readonly ImageSection[];
+  private readonly variables: readonly AddressRange[];
+  private readonly map: MemoryMap;
+  private readonly vectorsStart: number;
 
   constructor(
     private readonly image: FirmwareImage,
-    private readonly map: MemoryMap,
+    chip: Chip,
+    cycles: CycleTable,
   ) {
-    this.variables = (image.sections ?? []).filter(({ name, start }) => !RESERVED.test(name) && this.ramAround(start));
+    const { sections, segments } = image;
+    this.map = chip.memory;
+    this.vectorsStart = VECTORS_END - 2 * chip.vectorCount;
+    this.knowsSections = sections !== undefined && sections.length > 0;
+    this.variables =
+      sections?.length === 0
+        ? [findVariables(segments, chip, cycles) ?? []].flat()
+        : (sections ?? []).filter(({ name, start }) => !RESERVED.test(name) && this.isRam(start));
+  }
+
+  isRam(address: number): boolean {
+    return this.ramAround(address) !== undefined;
+  }
+
+  /** Whether it is programmed, and in a section of code. Constants may lie there too. */
+  isInProgram(address: number): boolean {
+    if (!this.isProgrammed(address) || this.isVector(address)) return false;
+    const { sections = [] } = this.image;
+    return !this.knowsSections || sections.some((section) => section.isCode && contains(section, address));
+  }
+
+  /** Whether the image was linked with code here, as far as can be told. */
+  holdsCode(address: number): boolean {
+    const { symbols } = this.image;
+    if (symbols.objectAt(address)) return false;
+    return this.isInProgram(address) || (symbols.functionAt(address)?.size ?? 0) > 0;
+  }
+
+  /** Only of a function whose size is known. */
+  functionStart(address: number): number | undefined {
+    const found = this.image.symbols.functionAt(address);
+    return found?.size ? found.address : undefined;
+  }
+
+  startsFunction(address: number): boolean {
+    return this.image.symbols.functionAt(address)?.address === address;
+  }
+
+  nameOfCode(address: number): string {
+    const name = this.image.symbols.functionAt(address)?.name;
+    return name === undefined ? `the instruction at ${hex(address)}` : `${name}, at ${hex(address)},`;
+  }
+
+  /** A place that the CPU should not have gone to. */
+  describe(address: number): string {
+    const { symbols } = this.image;
+    const object = symbols.objectAt(address)?.name;
+    if (this.isRam(address))
+      return object === undefined ? 'which is data in RAM' : `which is data: the variable ${object}`;
+    if (!isFlash(this.map, address)) return 'where there is no flash or RAM';
+    if (object !== undefined) return `which is data: the constant ${object}`;
+    if (this.isVector(address)) return 'which is among the interrupt vectors';
+    if (!this.isInProgram(address)) {
+      return this.isProgrammed(address) ? 'which is data in flash' : 'which is flash that the image leaves erased';
+    }
+    const name = symbols.functionAt(address)?.name;
+    return name === undefined ? 'in flash' : `in the middle of ${name}`;
+  }
+
+  describeOutsideRam(): string {
+    const { start, end } = this.map.ram;
+    return `outside RAM (${hex(start)} to ${hex(end - 1)})`;
   }
 
   holdsVariable(address: number): boolean {
@@ -54,7 +123,15 @@ export class MemoryUse {
     if (!this.ramAround(floor - 1)) return `past the start of RAM at ${hex(floor)}`;
     // A byte of padding may lie between.
     const victim = this.image.symbols.objectAt(floor - 1) ?? this.image.symbols.objectAt(floor - 2);
-    return `into the variables below ${hex(floor)}${victim ? `, of which ${victim.name} is the first` : ''}`;
+    return `into the variables below ${hex(floor)}${victim ? `, beginning with ${victim.name}` : ''}`;
+  }
+
+  private isProgrammed(address: number): boolean {
+    return this.image.segments.some((segment) => segment.address <= address && address < endOf(segment));
+  }
+
+  private isVector(address: number): boolean {
+    return address >= this.vectorsStart && address < VECTORS_END;
   }
 
   private ramAround(address: number): AddressRange | undefined {

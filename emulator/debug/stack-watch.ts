@@ -1,7 +1,7 @@
 import { Mode, Op, Size, type Instruction } from '../cpu/instruction.js';
 import { Register, Slot, type CpuState } from '../cpu/state.js';
 import { hex } from '../diagnostics.js';
-import type { Code } from './code.js';
+import { stackBytes, type Code } from './code.js';
 import type { MemoryUse, StackBounds } from './memory-use.js';
 
 const PAST_MEMORY = 0x100000;
@@ -13,6 +13,8 @@ const ALLOCA_INSTRUCTIONS = 8;
  * the lowest SP so far, so the engine returns only for a new record or a switch to another stack.
  */
 export class StackWatch {
+  /** The last instruction that loaded SP with an address outside RAM. */
+  misplacedAt: { readonly address: number; readonly sp: number } | undefined = undefined;
   private main: StackBounds | undefined = undefined;
   private current: StackBounds | undefined = undefined;
   private lowest = 0;
@@ -38,7 +40,7 @@ export class StackWatch {
   }
 
   reset(): void {
-    this.main = this.current = undefined;
+    this.main = this.current = this.misplacedAt = undefined;
     this.setWindow(PAST_MEMORY, 0);
   }
 
@@ -54,6 +56,7 @@ export class StackWatch {
       const wasOnIt = before === undefined || (before >= this.lowestKnown(current) && before <= current.top);
       if (wasOnIt) return this.grow(current, before !== undefined && sp > before && isLowering(instruction) ? -1 : sp);
     }
+    if (isLoaded && !this.use.isRam(sp - 1)) this.misplacedAt = { address, sp };
     this.switchTo(sp, isLoaded === true && (!this.main || instruction.source.mode === Mode.Constant));
     return undefined;
   }
@@ -65,9 +68,7 @@ export class StackWatch {
   private spBefore(sp: number, instruction: Instruction | undefined): number | undefined {
     if (!instruction) return sp + 4;
     const { op, size, source } = instruction;
-    const step = size === Size.Address ? 4 : 2;
-    if (op === Op.Push || op === Op.Call) return sp + step;
-    if (op === Op.PushMany) return sp + step * source.value;
+    if (op >= Op.Push) return sp + stackBytes(instruction);
     if ((op !== Op.Add && op !== Op.Sub) || source.mode !== Mode.Constant) return undefined;
     return (op === Op.Add ? sp - source.value : sp + source.value) & (size === Size.Address ? 0xfffff : 0xffff);
   }

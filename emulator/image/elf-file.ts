@@ -40,6 +40,7 @@ export const enum SectionType {
 export const enum SectionFlag {
   Alloc = 2,
   Executable = 4,
+  Compressed = 0x800,
 }
 
 export interface Section {
@@ -75,10 +76,12 @@ export class ElfFile {
   readonly sections: readonly Section[];
   /** The offset just past the ELF header and the program headers that follow it. */
   readonly headersEnd: number;
+  readonly flags: number;
 
   constructor(private readonly bytes: Uint8Array) {
     const header = this.view(0, HEADER_SIZE, 'the ELF header');
     checkIdentity(header);
+    this.flags = header.getUint32(36, true);
 
     const programs = { offset: header.getUint32(28, true), stride: header.getUint16(42, true) };
     const programCount = header.getUint16(44, true);
@@ -114,6 +117,11 @@ export class ElfFile {
         `the ELF file is cut short at byte ${this.bytes.length}: ${what} should end at byte ${offset + size}`,
       );
     }
+    return this.bytes.subarray(offset, offset + size);
+  }
+
+  /** As much of a section as the file has, for one that the program can run without. */
+  contentsOf({ offset, size }: Section): Uint8Array {
     return this.bytes.subarray(offset, offset + size);
   }
 

@@ -34,13 +34,14 @@ export function readSymbols(elf: ElfFile): SymbolEntry[] {
     const section = elf.sections.at(sectionIndex);
     // A function that is copied to RAM lies in a section of data.
     const isCode = section && (kind === 'function' || (section.flags & SectionFlag.Executable) !== 0);
+    const address = view.getUint32(at + 4, true);
     entries.push({
       name,
-      address: view.getUint32(at + 4, true),
+      address,
       size: view.getUint32(at + 8, true),
       kind,
       isGlobal: info >> 4 !== STB_LOCAL,
-      codeEnd: isCode ? section.address + section.size : undefined,
+      codeEnd: isCode && address >= section.address ? section.address + section.size : undefined,
     });
   }
   return entries;

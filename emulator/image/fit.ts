@@ -1,4 +1,5 @@
 import type { BoardType } from '../boards/board.js';
+import { signsOfOtherBoard } from '../debug/other-board.js';
 import { hexAddress, ImageError } from './image-error.js';
 import type { FirmwareImage, Segment } from './image.js';
 import { endOf } from './segments.js';
@@ -25,9 +26,10 @@ export function checkFit(image: FirmwareImage, board: BoardType): void {
     const outside = firstAddressOutside(segment, memory);
     if (outside === undefined) continue;
     const regions = memory.map(({ name, start, end }) => `${name} ${hexAddress(start)}-${hexAddress(end - 1)}`);
+    const otherBoard = board.chip.cpu === 'msp430' ? signsOfOtherBoard(image, board.chip) : undefined;
     throw new ImageError(
       `the image has bytes at ${hexAddress(outside)}, where a ${board.name} has no memory (${regions.join(', ')}): ` +
-        'it is too large, or was built for another board',
+        (otherBoard ?? 'it is too large, or was built for another board'),
     );
   }
   if (byteAt(image, RESET_VECTOR) === ERASED && byteAt(image, RESET_VECTOR + 1) === ERASED) {

@@ -65,7 +65,7 @@ export function parseIntelHex(bytes: Uint8Array): FirmwareImage {
     }
   }
   if (!hasEnded) throw new ImageError('the file is cut short: it has no end-of-file record', lines.length);
-  return { segments: joinChunks(chunks), symbols: new SymbolTable([]) };
+  return { segments: joinChunks(chunks), symbols: new SymbolTable([]), sections: [] };
 }
 
 function parseRecord(text: string, line: number): HexRecord {

@@ -1,3 +1,4 @@
+import { countUpTo } from './search.js';
 import type { ImageSymbol, Symbols } from './image.js';
 
 export interface SymbolEntry extends ImageSymbol {
@@ -17,6 +18,7 @@ function prominence({ kind, isGlobal, name }: SymbolEntry): number {
 
 export class SymbolTable implements Symbols {
   private readonly byName = new Map<string, ImageSymbol>();
+  /** By address, the most prominent last. */
   private readonly inCode: readonly SymbolEntry[];
   private readonly objects: readonly SymbolEntry[];
 
@@ -25,8 +27,13 @@ export class SymbolTable implements Symbols {
     for (const entry of entries) {
       if (entry.isGlobal || !this.byName.has(entry.name)) this.byName.set(entry.name, publicPart(entry));
     }
-    this.inCode = entries.filter(({ codeEnd }) => codeEnd !== undefined);
-    this.objects = entries.filter(({ kind, size }) => kind === 'object' && size > 0);
+    this.inCode = entries
+      .filter(({ codeEnd }) => codeEnd !== undefined)
+      .reverse()
+      .sort((a, b) => a.address - b.address || prominence(a) - prominence(b));
+    this.objects = entries
+      .filter(({ kind, size }) => kind === 'object' && size > 0)
+      .sort((a, b) => a.address - b.address || a.size - b.size);
   }
 
   find(name: string): ImageSymbol | undefined {
@@ -34,19 +41,22 @@ export class SymbolTable implements Symbols {
   }
 
   objectAt(address: number): ImageSymbol | undefined {
-    const found = this.objects.find((entry) => entry.address <= address && address < entry.address + entry.size);
-    return found && publicPart(found);
+    const count = countUpTo(this.objects, address, (entry) => entry.address);
+    const found = count > 0 ? this.objects[count - 1] : undefined;
+    return found && address < found.address + found.size ? publicPart(found) : undefined;
   }
 
   functionAt(address: number): ImageSymbol | undefined {
-    const before = this.inCode
-      .filter((entry) => entry.address <= address && address < (entry.codeEnd ?? 0))
-      .sort((a, b) => b.address - a.address || prominence(b) - prominence(a));
-    const sized = before.find(({ size }) => size > 0);
+    let [nearest, sized]: (SymbolEntry | undefined)[] = [];
+    for (let index = countUpTo(this.inCode, address, (entry) => entry.address); index > 0 && !sized; index--) {
+      const entry = this.inCode[index - 1];
+      if (address >= (entry.codeEnd ?? 0)) continue;
+      nearest ??= entry;
+      if (entry.size > 0) sized = entry;
+    }
     if (sized && address < sized.address + sized.size) return sized.kind === 'object' ? undefined : publicPart(sized);
 
     // Assembly code gives no sizes: its symbol reaches to the next one, unless it is a label inside a sized function.
-    const nearest = before.at(0);
     if (!nearest || nearest.kind === 'object') return undefined;
     return sized && nearest.address < sized.address + sized.size ? undefined : publicPart(nearest);
   }

@@ -1,8 +1,8 @@
 import { HookedMemory } from '../cpu/hooked-memory.js';
 import { Multiplier, writeMultiplier } from '../cpu/multiplier.js';
 import type { Program } from '../cpu/program.js';
-import { Access, Hook, Slot, Wide, Counter, type CpuState } from '../cpu/state.js';
-import { hex, type Diagnostics } from '../diagnostics.js';
+import { Access, Hook, Register, Slot, Wide, Counter, type CpuState } from '../cpu/state.js';
+import { hex, NO_ACCESS, type Diagnostics } from '../diagnostics.js';
 import { contains, isFlash, type MemoryMap } from './chip.js';
 
 const enum Io {
@@ -140,6 +140,7 @@ export class Bus {
       }
     }
     slots[Slot.AccessCount] = 0;
+    this.diagnostics.pc = NO_ACCESS;
   }
 
   private writeElsewhere(address: number, value: number, isByte: boolean): void {
@@ -159,8 +160,12 @@ export class Bus {
 
   private warnUnclaimed(access: string, address: number): void {
     const { diagnostics } = this;
-    if (address < Io.End) diagnostics.warn(`${access} ${hex(address)}, where no register is modelled`, hex(address));
-    else diagnostics.warn(`${access} unmapped address ${hex(address)}`, `${access} ${diagnostics.pc}`);
+    if (address < Io.End) {
+      diagnostics.warn(`${access} ${hex(address)}, where no register is modelled`, hex(address));
+    } else {
+      const cause = address === this.slots[Register.Sp] ? ': SP points there, outside RAM' : '';
+      diagnostics.warnOfAccess(access, address, `${access} unmapped address ${hex(address)}${cause}`);
+    }
   }
 
   private warnReadOnly(address: number): void {

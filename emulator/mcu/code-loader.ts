@@ -25,10 +25,7 @@ export function loadInstruction(
   const source = new Uint16Array(MAX_INSTRUCTION_WORDS);
   for (let i = 0; i < source.length; i++) source[i] = state.words[stored(address + 2 * i) >> 1] ?? 0;
   const instruction = decode((at) => source[(at - address) >> 1], address, cycles);
-  if (!instruction) {
-    const isExtended = !cycles.extended && (source[0] < 0x1000 ? source[0] !== 0 : source[0] >= 0x1340);
-    return `illegal instruction ${hex(source[0])}${isExtended ? `, which an MSP430X may have but the ${chip.name} has not` : ''}`;
-  }
+  if (!instruction) return `illegal instruction ${hex(source[0])}`;
   const last = address + 2 * (instruction.words - 1);
   const inFlash = isFlash(memory, address) && isFlash(memory, last);
   // Erased flash decodes as AND.B @R15+, -1(R15), which no program means.

@@ -126,13 +126,13 @@ export class FlashController implements Peripheral {
     const { mode, status } = this;
     const { information } = this.map;
     const inSegmentA = address < information.end && address >= information.end - this.config.informationSegment;
-    const locked = `write to flash at ${hex(address)} has no effect, as the flash is locked`;
     if (status & Status.Busy && !this.isBetweenWords) {
       this.violate('the flash is written while it is busy, to no effect');
     } else if (!(mode & (Mode.Erase | Mode.Meras | Mode.Wrt))) {
-      this.violate(locked, 'locked flash');
+      this.warnOfLock(address);
+      this.store(Fctl.Status, status | Status.Accvifg);
     } else if (status & Status.Lock || (inSegmentA && status & Status.LockA)) {
-      this.context.diagnostics.warn(locked, 'locked flash');
+      this.warnOfLock(address);
     } else if (mode & (Mode.Erase | Mode.Meras)) {
       this.erase(address);
     } else {
@@ -186,8 +186,13 @@ export class FlashController implements Peripheral {
     this.store(Fctl.Status, (blockGoesOn ? this.status : this.status & ~Status.Busy) | Status.Wait);
   }
 
-  private violate(message: string, key = message): void {
-    this.context.diagnostics.warn(message, key);
+  private warnOfLock(address: number): void {
+    const message = `write to flash at ${hex(address)} has no effect, as the flash is locked`;
+    this.context.diagnostics.warnOfAccess('locked flash', address, message);
+  }
+
+  private violate(message: string): void {
+    this.context.diagnostics.warn(message);
     this.store(Fctl.Status, this.status | Status.Accvifg);
   }
 

@@ -162,8 +162,8 @@ describeEachEngine("the MSP430X's instructions", (engine) => {
     ['.word 0x1800, 0x3c00', 'illegal instruction 0x1800'],
     ['.word 0x1800, 0x4405', 'illegal instruction 0x1800'],
     ['popm #2, r4', 'illegal instruction 0x1713'],
-    ['bra #0x1a000', 'the CPU went to 0x1a000, where there is no flash or RAM'],
-    ['bra #0xffffe', 'the CPU went to 0xffffe, where there is no flash or RAM'],
+    ['bra #0x1a000', 'a jump through a bad pointer went to 0x1a000, where there is no flash or RAM'],
+    ['bra #0xffffe', 'a jump through a bad pointer went to 0xffffe, where there is no flash or RAM'],
   ])('end in a fault at %j', (line, message) => {
     expect(bootZ1(line, { engine }).runUs(50).faults).toMatchObject([{ message }]);
   });
@@ -208,6 +208,6 @@ describeEachEngine("the MSP430X's instructions", (engine) => {
 
   it('are illegal on a Sky, whose fault says so', () => {
     const { faults } = boot(extended('calla r5'), { engine }).runUs(50);
-    expect(faults[0].message).toContain('which an MSP430X may have but the MSP430F1611 has not');
+    expect(faults[0].message).toContain('it is an MSP430X instruction');
   });
 });

@@ -36,7 +36,7 @@ describeEachEngine('memory', (engine) => {
   });
 
   it('stops warning when there is no end to it', () => {
-    const rig = run('tst &0xb00\n'.repeat(100));
+    const rig = run(Array.from({ length: 100 }, (_, i) => `mov #1, &${0x5000 + 0x100 * i}`).join('\n'));
     expect(rig.warnings.length).toBeLessThan(30);
     expect(rig.warnings.at(-1)).toBe('further warnings are left out');
   });
@@ -66,7 +66,7 @@ describeEachEngine('memory', (engine) => {
     ['.word 0', 'illegal instruction 0x0000'],
     ['.word 0x1380', 'illegal instruction 0x1380'],
     ['.word 0x10c4', 'illegal instruction 0x10c4'],
-    ['.word 0x1840, 0x4405', 'which an MSP430X may have but the MSP430F1611 has not'],
+    ['.word 0x1840, 0x4405', 'it is an MSP430X instruction'],
     ['.word 0xffff, 0xffff', 'erased flash'],
   ])('stops at %s', (code, message) => {
     const rig = run(`here: ${code}\ninc r4`);
@@ -76,7 +76,8 @@ describeEachEngine('memory', (engine) => {
 
   it.each([0, 0x100, 0x1fe, 0xa00, 0x3900, 0x3ffe])('stops at a branch to %i, where there is no memory', (address) => {
     const message = expect.stringContaining('no flash or RAM');
-    expect(run(`br #${address}`).faults).toMatchObject([{ pc: address, message }]);
+    const rig = run(`here: br #${address}`);
+    expect([rig.pc, rig.faults]).toMatchObject([address, [{ pc: rig.value('here'), message }]]);
   });
 
   it.each([
