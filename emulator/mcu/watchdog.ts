@@ -148,7 +148,6 @@ export class Watchdog implements Peripheral, ClockUser {
       this.resume();
       this.flag.raise();
     } else {
-      this.context.diagnostics.pc = this.context.cpu.pc;
       this.restart('the watchdog expired');
       return true;
     }

@@ -9,6 +9,7 @@ import { type CoojaFlags, coojaOptions } from './cooja-options.js';
 import { EXIT } from './exit-codes.js';
 import { reportInputError } from './input-error.js';
 import { listenForInterrupt } from './interrupt.js';
+import { replayOfCooja } from './replay.js';
 import { RunDisplay } from './run-display.js';
 
 export interface CoojaCommandFlags extends CoojaFlags {
@@ -47,7 +48,7 @@ async function passes(argument: string, flags: CoojaCommandFlags, signal: AbortS
     onScriptOutput: (text) => display.addText(text),
     onProgress: (nowUs) => display.update(nowUs),
   }).finally(() => display.close());
-  display.showEnding(summary);
+  display.showEnding(summary, replayOfCooja(file, flags, scenario.seed));
   return summary.outcome === 'completed' && summary.script?.verdict !== 'failed';
 }
 

@@ -1,15 +1,18 @@
 import { type Command, Option } from 'commander';
 import { BOARD_NAMES, type BoardName } from '../boards.js';
 import { ENGINE_NAMES, type EngineName } from '../engine.js';
-import { loadScenario, runScenario } from '../index.js';
+import { loadScenario } from '../index.js';
 import { decisiveWords } from '../report/command-line.js';
+import { runWith } from '../run.js';
 import { checkDuration, parseMoteCount, parseSeed, parseTime } from '../scenario/values.js';
 import { TIMING_NAMES, type TimingName } from '../timing.js';
 import { addCoojaOptions, type CoojaFlags, coojaOptions } from './cooja-options.js';
+import { addDebugOptions, type DebugFlags, debugInstruments } from './debug-options.js';
 import { EXIT } from './exit-codes.js';
 import { addFirmwareOptions, firmwareChoice, type FirmwareFlags } from './firmware-options.js';
 import { addRecordOptions, type RecordFlags, recordOptions } from './inspect.js';
 import { listenForInterrupt } from './interrupt.js';
+import { replayCommand } from './replay.js';
 import { RunDisplay } from './run-display.js';
 
 export interface NetworkFlags {
@@ -21,7 +24,7 @@ export interface NetworkFlags {
   readonly board?: BoardName;
 }
 
-interface RunFlags extends NetworkFlags, FirmwareFlags, CoojaFlags, RecordFlags {
+interface RunFlags extends NetworkFlags, FirmwareFlags, CoojaFlags, RecordFlags, DebugFlags {
   readonly out?: string;
   readonly pcap?: boolean;
   readonly report?: boolean;
@@ -62,6 +65,7 @@ export function addRunCommand(program: Command): void {
     .option('--events <file>', 'add the YAML list of them in a file; may be repeated', collect)
     .option('--no-script', 'run a file without its test script')
     .action(run);
+  addDebugOptions(command);
   addRecordOptions(command);
   addCoojaOptions(command);
 }
@@ -82,9 +86,11 @@ async function run(file: string | undefined, flags: RunFlags, command: Command):
     const { addEvents } = await import('../scenario/yaml/added-events.js');
     scenario = addEvents(scenario, flags.events ?? [], flags.event ?? []);
   }
+  if (flags.strict) scenario = { ...scenario, strict: true };
   const interrupt = listenForInterrupt();
   const display = new RunDisplay(scenario.durationUs, out === undefined);
-  const summary = await runScenario(scenario, {
+  const instruments = await debugInstruments(flags, scenario, interrupt.signal, (table) => display.addTable(table));
+  const summary = await runWith(instruments, scenario, {
     ...coojaOptions(flags).run,
     ...recordOptions(flags),
     engine,
@@ -96,7 +102,7 @@ async function run(file: string | undefined, flags: RunFlags, command: Command):
     onScriptOutput: (text) => display.addText(text),
     onProgress: (nowUs) => display.update(nowUs),
   }).finally(() => display.close());
-  display.showResult(summary);
+  display.showResult(summary, replayCommand(command, scenario.seed));
   const completed = summary.script?.verdict === 'failed' ? EXIT.testFailed : EXIT.success;
   process.exitCode = { completed, fault: EXIT.firmwareFault, interrupted: interrupt.exitCode }[summary.outcome];
 }

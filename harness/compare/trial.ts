@@ -1,5 +1,5 @@
 // One run of one build.
-import { describeDiagnosis } from '../observe/diagnosis-text.js';
+import { describeDiagnosis } from '../debug/diagnosis.js';
 import type { EngineName } from '../engine.js';
 import type { Instrument } from '../instrument.js';
 import type { Network } from '../network/network.js';

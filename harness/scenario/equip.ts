@@ -1,6 +1,7 @@
 // Gives each mote its image, built if need be, and its settings.
+import path from 'node:path';
 import { InputError } from '../errors.js';
-import { imageFor } from '../firmware/catalog.js';
+import { imageFor, ownFiles } from '../firmware/catalog.js';
 import { assignmentsOf, type FirmwareChoice, recipeOf } from '../firmware/choice.js';
 import { checkNames, configure, seedAssignment } from '../firmware/configure.js';
 import type { MoteSetup } from '../network/setup.js';
@@ -29,8 +30,13 @@ async function loadTypes(
       loaded.set(type, new ImageLoader().load(type, built));
       continue;
     }
-    const path = typeof source === 'string' ? source : await imageFor({ ...source, ...chosen });
-    loaded.set(type, loader.load(type, path));
+    if (typeof source === 'string') {
+      loaded.set(type, loader.load(type, source));
+      continue;
+    }
+    const recipe = { ...source, ...chosen };
+    const folders = ownFiles(recipe).map((own) => path.dirname(own));
+    loaded.set(type, loader.load(type, await imageFor(recipe), folders.length > 0 ? folders : undefined));
   }
   return loaded;
 }

@@ -28,18 +28,18 @@ export const sourceOf = (image: FirmwareImage): ImageSource | undefined => sourc
 export class ImageLoader {
   private readonly images = new Map<string, BoardFirmware>();
 
-  load(type: MoteType, imageFile: string): BoardFirmware {
+  load(type: MoteType, imageFile: string, sourceFolders?: readonly string[]): BoardFirmware {
     const key = `${type.board} ${path.resolve(imageFile)}`;
-    const image = this.images.get(key) ?? loadImage(type, imageFile);
+    const image = this.images.get(key) ?? loadImage(type, imageFile, sourceFolders);
     this.images.set(key, image);
     return image;
   }
 }
 
-export function readFirmware(file: string, named?: BoardName): BoardFirmware {
+export function readFirmware(file: string, named?: BoardName, sourceFolders?: readonly string[]): BoardFirmware {
   try {
     const bytes = readInputFile(file);
-    const image = parseImage(bytes);
+    const image = { ...parseImage(bytes), ...(sourceFolders && { sourceFolders }) };
     sources.set(image, { file, bytes });
     const board = named ?? detectBoard(image);
     checkFit(image, BOARDS[board]);
@@ -49,9 +49,13 @@ export function readFirmware(file: string, named?: BoardName): BoardFirmware {
   }
 }
 
-function loadImage({ name, board, namedAt }: MoteType, imageFile: string): BoardFirmware {
+function loadImage(
+  { name, board, namedAt }: MoteType,
+  imageFile: string,
+  sourceFolders?: readonly string[],
+): BoardFirmware {
   try {
-    return readFirmware(imageFile, board);
+    return readFirmware(imageFile, board, sourceFolders);
   } catch (error) {
     if (!(error instanceof InputError) || !namedAt) throw error;
     throw new InputError(`the image of mote type ${quote(name)}, ${error.message}`, namedAt);

@@ -1,8 +1,8 @@
+import { describeInFull } from '../debug/diagnosis.js';
 import type { Engine } from '../../emulator/cpu/engine.js';
 import { InputError } from '../errors.js';
 import { printable } from '../log.js';
 import type { Network } from '../network/network.js';
-import { describeDiagnosis } from '../observe/diagnosis-text.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { MoteAction, Scenario, TimedEvent } from '../scenario/scenario.js';
 import { windowEndUs } from '../script/windows.js';
@@ -59,7 +59,7 @@ export class Session {
   advanceTo(timeUs: number): void {
     this.simulation.runUntil(timeUs);
     const { fault } = this.simulation;
-    if (fault) throw this.failure(`firmware fault: ${describeDiagnosis(fault)}`);
+    if (fault) throw this.failure(`firmware fault: ${describeInFull(fault)}`);
     this.history.checkSize();
   }
 
@@ -111,7 +111,7 @@ export class Session {
       `Seed ${seed}, at ${seconds(nowUs)} s of simulated time.`,
       ...section(
         'Warnings',
-        warnings.flatMap((warning) => describeDiagnosis(warning).split('\n')),
+        warnings.flatMap((warning) => describeInFull(warning).split('\n')),
       ),
       ...section(`Earlier lines of mote ${moteId}`, own.filter((line) => !last.includes(line)).map(rowOf)),
       ...section('Last serial lines', last.length > 0 ? last.map(rowOf) : ['(none)']),

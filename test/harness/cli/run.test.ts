@@ -48,7 +48,7 @@ it('exits 1 on a firmware fault, names where it was, and writes its files', asyn
   const { exitCode, stderr } = await motewright(['run', 'bad.sky', '--engine', 'ts', '--out', '.'], cwd);
   expect(exitCode).toBe(1);
   expect(stderr).toMatch(
-    /^motewright: error: firmware fault: mote 1 at [\d.]+ s, address 0x4006 in broken\\x1b\[2J: .+\n$/,
+    /^motewright: error: firmware fault: mote 1 at [\d.]+ s, address 0x4006 in broken\\x1b\[2J: .+\nTo replay it: .+\n$/,
   );
   expect(JSON.parse(read(cwd, 'summary.json'))).toMatchObject({
     outcome: 'fault',
