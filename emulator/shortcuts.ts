@@ -4,11 +4,11 @@ export interface Shortcuts {
   readonly wholeFrames: boolean;
   /** Motes run ahead of each other as far as their radios allow. Without it they take turns at every step. */
   readonly runAhead: boolean;
-  /** The native engine runs a listening mote further still, and takes that back if a frame comes. */
+  /** A listening mote runs further still, and that is taken back if a frame comes. */
   readonly speculate: boolean;
   /** A frame is linked to a radio that is off only if that comes on before its end. */
   readonly skipDormant: boolean;
-  /** The native engine deals with routine accesses and timer interrupts without returning. */
+  /** An engine deals with routine accesses and timer interrupts without returning. */
   readonly reflexes: boolean;
   /** The native engine skips to the end of a polling or delay loop. */
   readonly skipLoops: boolean;

@@ -5,7 +5,7 @@
 import { Layout, Slot, Wide, type CpuState } from './state.js';
 
 /** The 64-bit fields of a comparator. */
-const enum Field {
+export const enum ComparatorField {
   /** The first cycle at which the counter has reached the value. */
   Due,
   /** The value, the reflex and the counter, in 16 bits each. */
@@ -13,8 +13,8 @@ const enum Field {
   Count,
 }
 
-const MAX_COMPARATORS = 16;
-const NO_COUNTER = 2;
+export const MAX_COMPARATORS = 16;
+export const NO_COUNTER = 2;
 const NEVER = -1;
 
 /**
@@ -34,7 +34,7 @@ export class Comparators {
   constructor(state: CpuState) {
     this.slots = state.slots;
     this.wide = state.wide;
-    this.fields = new Uint16Array(state.buffer, Layout.Comparators, MAX_COMPARATORS * Field.Count * 4);
+    this.fields = new Uint16Array(state.buffer, Layout.Comparators, MAX_COMPARATORS * ComparatorField.Count * 4);
     this.wide.fill(NEVER, Wide.ComparedAt, Wide.ComparedAt + 2);
   }
 
@@ -46,7 +46,7 @@ export class Comparators {
   /** Returns its number. */
   add(counter: number, reflex: number): number {
     if (this.count === MAX_COMPARATORS) throw new Error('too many comparators');
-    const at = (this.count * Field.Count + Field.What) * 4;
+    const at = (this.count * ComparatorField.Count + ComparatorField.What) * 4;
     this.fields[at + 1] = reflex;
     this.fields[at + 2] = counter;
     return this.count++;
@@ -86,8 +86,8 @@ export class Comparators {
 
   /** This and `disarm` take effect with `settle`. */
   arm(number: number, value: number, dueCycle: number): void {
-    this.wide[Layout.Comparators / 8 + number * Field.Count + Field.Due] = dueCycle;
-    this.fields[(number * Field.Count + Field.What) * 4] = value;
+    this.wide[Layout.Comparators / 8 + number * ComparatorField.Count + ComparatorField.Due] = dueCycle;
+    this.fields[(number * ComparatorField.Count + ComparatorField.What) * 4] = value;
     this.slots[Slot.ArmedComparators] |= 1 << number;
   }
 
@@ -117,10 +117,10 @@ export class Comparators {
   }
 
   private dueOf(number: number): number {
-    return this.wide[Layout.Comparators / 8 + number * Field.Count + Field.Due];
+    return this.wide[Layout.Comparators / 8 + number * ComparatorField.Count + ComparatorField.Due];
   }
 }
 
-function lowestBit(bits: number): number {
+export function lowestBit(bits: number): number {
   return 31 - Math.clz32(bits & -bits);
 }

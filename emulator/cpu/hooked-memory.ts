@@ -1,5 +1,12 @@
+import { countAt } from './counter.js';
 import { writeMultiplier } from './multiplier.js';
-import { Access, Counter, Hook, Slot, Wide, type CpuState } from './state.js';
+import { Access, Hook, Slot, type CpuState } from './state.js';
+
+/** Each says whether a reflex has dealt with the access. */
+export interface AccessReflexes {
+  takesRead(address: number): boolean;
+  takesWrite(address: number, value: number): boolean;
+}
 
 /** Memory as the CPU sees it, special addresses included, at the state's present cycle count. */
 export class HookedMemory {
@@ -9,6 +16,7 @@ export class HookedMemory {
   constructor(
     private readonly state: CpuState,
     private readonly hooks: Uint8Array,
+    private readonly reflexes?: AccessReflexes,
   ) {}
 
   /** A word's address must be even. */
@@ -20,9 +28,11 @@ export class HookedMemory {
     }
     const hook = hooks[address];
     if (hook & Hook.Mirror) return this.load(address + state.slots[Slot.MirrorOffset], isByte);
-    if (hook & (Hook.Counter0 | Hook.Counter1)) state.words[address >> 1] = this.counter(hook & Hook.Counter0 ? 0 : 1);
+    if (hook & (Hook.Counter0 | Hook.Counter1)) {
+      state.words[address >> 1] = countAt(state.wide, hook & Hook.Counter0 ? 0 : 1, state.cycles);
+    }
     const value = isByte ? state.bytes[address] : state.words[address >> 1];
-    if (hook & Hook.Read) this.log(address | (isByte ? Access.IsByte : 0), value);
+    if (hook & Hook.Read && !this.reflexes?.takesRead(address)) this.log(address | (isByte ? Access.IsByte : 0), value);
     return value;
   }
 
@@ -30,20 +40,15 @@ export class HookedMemory {
     const { state, hooks } = this;
     const hook = address < hooks.length ? hooks[address] : Hook.Write;
     if (hook & Hook.Mirror) this.store(address + state.slots[Slot.MirrorOffset], value, isByte);
-    else if (hook & Hook.Write) this.log(address | Access.IsWrite | (isByte ? Access.IsByte : 0), value);
+    else if (hook & Hook.Write) this.write(address, value, isByte);
     else if (hook & Hook.Multiplier) writeMultiplier(state, address, value);
     else if (isByte) state.bytes[address] = value;
     else state.words[address >> 1] = value;
   }
 
-  private counter(index: number): number {
-    const { wide } = this.state;
-    const at = Wide.Counters + index * Counter.Fields;
-    const elapsed = (wide[Wide.Cycles] - wide[at + Counter.Base]) * wide[at + Counter.Rate] + wide[at + Counter.Phase];
-    const steps = wide[at + Counter.Start] + Math.floor(elapsed / wide[at + Counter.Divisor]);
-    const period = wide[at + Counter.Period];
-    const position = steps - Math.floor(steps / period) * period;
-    return position > wide[at + Counter.Top] ? period - position : position;
+  private write(address: number, value: number, isByte: boolean): void {
+    if (this.reflexes?.takesWrite(address, value)) return;
+    this.log(address | Access.IsWrite | (isByte ? Access.IsByte : 0), value);
   }
 
   private log(target: number, value: number): void {

@@ -14,7 +14,6 @@ const loaded = new WeakMap<Program, object>();
 export function nativeEngine({ load, attach, execute }: NativeAddon): Engine {
   return {
     name: 'native',
-    hasReflexes: true,
     attach(state, program) {
       const native = loaded.get(program) ?? load(program.buffer, program.sources, program.hooks, program.counts.halves);
       loaded.set(program, native);

@@ -55,7 +55,7 @@ export const NO_HURRY = 0xffff;
 export const SMCLK_GATE_EVENT = 32;
 
 /** The 64-bit fields of a note. */
-const enum Note {
+export const enum Note {
   Cycle,
   /** The step and the value, in 32 bits each. */
   What,
@@ -70,7 +70,7 @@ export interface Bits {
 }
 
 /** The 16-bit fields of a step. */
-const enum Field {
+export const enum StepField {
   /** The kind, and the mask above it. */
   KindAndMask,
   Value,
@@ -80,7 +80,8 @@ const enum Field {
   Count,
 }
 
-const TRIGGERS = 0x200;
+export const TRIGGERS = 0x200;
+export const MAX_NOTES = 32;
 const MAX_STEPS = 256;
 const MAX_CELLS = 320;
 
@@ -101,19 +102,19 @@ export class Step {
   ) {}
 
   get mask(): number {
-    return this.fields[this.index * Field.Count + Field.KindAndMask] >> 8;
+    return this.fields[this.index * StepField.Count + StepField.KindAndMask] >> 8;
   }
 
   link(to: number): this {
-    this.fields[this.index * Field.Count + Field.Link] = to;
+    this.fields[this.index * StepField.Count + StepField.Link] = to;
     return this;
   }
 
   update(mask: number, value: number, address?: number): void {
-    const at = this.index * Field.Count;
-    this.fields[at + Field.KindAndMask] = this.kind | (mask << 8);
-    this.fields[at + Field.Value] = value;
-    if (address !== undefined) this.fields[at + Field.Address] = address;
+    const at = this.index * StepField.Count;
+    this.fields[at + StepField.KindAndMask] = this.kind | (mask << 8);
+    this.fields[at + StepField.Value] = value;
+    if (address !== undefined) this.fields[at + StepField.Address] = address;
   }
 
   /** Makes a Require fail, whatever the byte is. */
@@ -146,7 +147,7 @@ export class Reflexes {
     this.slots = state.slots;
     this.wide = state.wide;
     this.layout = new Uint8Array(state.buffer, 0, Layout.Memory);
-    this.fields = new Uint16Array(state.buffer, Layout.ReflexSteps, MAX_STEPS * Field.Count);
+    this.fields = new Uint16Array(state.buffer, Layout.ReflexSteps, MAX_STEPS * StepField.Count);
   }
 
   /** Starts a reflex, and returns the number of its first step. `follow` is called after a run in which it acted. */
@@ -173,7 +174,7 @@ export class Reflexes {
     if (this.steps >= MAX_STEPS - 2) throw new Error('too many reflex steps');
     const step = new Step(this.fields, this.steps++, kind);
     step.update(mask, value, address);
-    this.fields[this.steps * Field.Count + Field.Value] = this.followerBit;
+    this.fields[this.steps * StepField.Count + StepField.Value] = this.followerBit;
     return step;
   }
 

@@ -134,6 +134,8 @@ export const enum Layout {
   Memory = 5696,
 }
 
+export const MAX_POWER_CHANGES = 64;
+
 const NEGATIVE = 0x80000000 | 0;
 
 export class CpuState {

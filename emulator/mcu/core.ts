@@ -4,7 +4,7 @@ import type { CycleTable } from '../cpu/cycles.js';
 import type { Engine, Execute } from '../cpu/engine.js';
 import type { Program } from '../cpu/program.js';
 import { Reflexes } from '../cpu/reflex.js';
-import { CpuState, Layout, Register, Slot, Status, Wide } from '../cpu/state.js';
+import { CpuState, Layout, MAX_POWER_CHANGES, Register, Slot, Status, Wide } from '../cpu/state.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Shortcuts } from '../shortcuts.js';
 import { WIDE_ZERO } from '../time/ticks.js';
@@ -24,7 +24,6 @@ const VECTORS_END = 0x10000;
 const MAX_BUDGET = 1 << 24;
 /** In cycles. A shorter one does not repay its checkpoint. */
 const MIN_SPECULATION = 2000;
-const MAX_POWER_CHANGES = 64;
 const NO_TRACERS: readonly Tracer[] = [];
 
 export interface CoreOptions {
@@ -83,7 +82,7 @@ export class Core implements CpuControl {
     this.slots[Slot.TranslatesBlocks] = Number(shortcuts.translate);
     this.execute = engine.attach(this.state, program);
     this.bus = new Bus(this.state, program, chip.memory, diagnostics);
-    const reflexes = new Reflexes(this.state, shortcuts.reflexes && engine.hasReflexes);
+    const reflexes = new Reflexes(this.state, shortcuts.reflexes);
     this.clocks = new BasicClock(this.bus, timeline, reflexes, dcoCurve(chip.dco, timing), chip.vloHz, second);
     const interrupts = new Interrupts(this.state, chip.vectorCount);
     this.nonMaskable = 1 << interrupts.nonMaskableVector;

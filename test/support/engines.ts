@@ -1,10 +1,12 @@
 import { describe } from 'vitest';
 import type { Engine } from '../../emulator/cpu/engine.js';
+import { createTypeScriptEngine } from '../../emulator/cpu/ts-engine.js';
 import { COOJA_TIMING, DATASHEET_TIMING, type Timing } from '../../emulator/timing.js';
 import { selectEngine } from '../../harness/engine.js';
 import { describeUnlessMissing } from './outside-tool.js';
 
-export const TS_ENGINE = await selectEngine('ts');
+/** It translates early, so that short tests run its blocks too. */
+export const TS_ENGINE = createTypeScriptEngine(200);
 const native = await selectEngine('native').catch(() => undefined);
 export const FASTEST_ENGINE = native ?? TS_ENGINE;
 

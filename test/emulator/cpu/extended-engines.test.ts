@@ -98,7 +98,7 @@ describeWithNativeEngine('the two engines, as an MSP430X', (native) => {
   it.each(seeds(6))('agree on loops of every form of instruction: seed %i', (seed) => {
     const image = loops(new Dice(seed));
     const entry = (_: Dice, life: number) => image.labels[`loop_${life}`];
-    compareEngines(native, image, seed, { board: Z1, lives: LOOPS, lifeUs: 6000, entry }, 20_000);
+    compareEngines(native, image, seed, { board: Z1, lives: LOOPS, lifeUs: 6000, runsHot: true, entry }, 20_000);
   });
 
   it.each(seeds(3))('agree on random bytes as firmware: seed %i', (seed) => {

@@ -62,6 +62,19 @@ describeEachEngine('memory', (engine) => {
     expect(rig.register(4)).toBe(5 + 50 * 5 + 3 + 3);
   });
 
+  it('calls a distant routine as it is now, from a loop that was hot before it was reprogrammed', () => {
+    const rig = boot(
+      `call #calls
+      mov #0xa500, &FCTL3\nmov #0xa540, &FCTL1\nmov #0x0010, &far + 2\nmov #0xa500, &FCTL1
+      call #calls\njmp idle
+      calls: mov #500, r5\nloop: call #far\ndec r5\njnz loop\nret
+      ${'nop\n'.repeat(200)}
+      far: add #0x0013, r4\nret`,
+      { engine },
+    ).runUs(40_000);
+    expect(rig.register(4)).toBe(500 * (0x13 + 0x10));
+  });
+
   it.each([
     ['.word 0', 'illegal instruction 0x0000'],
     ['.word 0x1380', 'illegal instruction 0x1380'],

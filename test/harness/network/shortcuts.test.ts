@@ -11,6 +11,9 @@ import { hostilePlay, moteAt, outcomeOf, PERFECT_UDGM, type Play } from './play.
 
 const IMAGES = readdirSync(packagePath('firmware/images')).filter((name) => name.endsWith('.sky'));
 
+/** The others differ from MRHOF's only above the MAC, and are run only with all shortcuts. */
+const DISTINCT_IMAGES = ['beacon.sky', 'compute.sky', 'mrhof.sky', 'eavesdrop.sky', 'ack-energy.sky'];
+
 /** Long enough for a frame to be received, which for RPL is the root's second announcement. */
 const DURATIONS_US: Record<string, number> = { 'beacon.sky': 11_000_000, 'compute.sky': 100_000 };
 
@@ -41,7 +44,7 @@ describeEachEngine('shortcuts, in a network', (engine) => {
     lockStepOutcomes.set(image, expected);
     expect(expected.motes[0].cpuActiveCycles).toBeGreaterThan(100_000);
     if (play.setup.motes.length > 1) expect(expected.motes.some(({ radio }) => radio.rxUs > 0)).toBe(true);
-    for (const [name, shortcuts] of shortcutChoices(engine)) {
+    for (const [name, shortcuts] of shortcutChoices(engine).slice(0, DISTINCT_IMAGES.includes(image) ? undefined : 1)) {
       expect(outcomeOf(withShortcuts(play, shortcuts), { engine }), name).toEqual(expected);
     }
   });

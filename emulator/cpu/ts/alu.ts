@@ -1,5 +1,5 @@
-import { Op } from './instruction.js';
-import { Slot } from './state.js';
+import { Op } from '../instruction.js';
+import { Slot } from '../state.js';
 
 /**
  * Computes `destination op source` and sets the flags (SLAU049 3.4). Both operands are already cut to their size,
@@ -7,27 +7,25 @@ import { Slot } from './state.js';
  */
 export function calculate(slots: Int32Array, op: Op, source: number, destination: number, spare: number): number {
   const mask = -1 >>> spare;
+  if (op >= Op.Add && op <= Op.Cmp) {
+    const addend = op >= Op.Subc ? source ^ mask : source;
+    const sum = addend + destination + (op >= Op.Sub ? 1 : op === Op.Add ? 0 : slots[Slot.Carry]);
+    return setFlags(slots, sum & mask, sum >> (32 - spare), (addend ^ sum) & (destination ^ sum), spare);
+  }
+  if (op === Op.Bit || op === Op.And) {
+    return setFlags(slots, source & destination, ((source & destination) + mask) >> (32 - spare), 0, spare);
+  }
+  if (op === Op.Bis) return destination | source;
+  return op === Op.Bic ? destination & ~source : calculateRare(slots, op, source, destination, spare);
+}
+
+/** The common operations stay out of this switch, whose indirect jump some hosts cannot predict. */
+function calculateRare(slots: Int32Array, op: Op, source: number, destination: number, spare: number): number {
+  const mask = -1 >>> spare;
   let result: number;
   switch (op) {
-    case Op.Add:
-      return add(slots, source, destination, 0, spare);
-    case Op.Addc:
-      return add(slots, source, destination, slots[Slot.Carry], spare);
-    case Op.Subc:
-      return add(slots, source ^ mask, destination, slots[Slot.Carry], spare);
-    case Op.Sub:
-    case Op.Cmp:
-      return add(slots, source ^ mask, destination, 1, spare);
-    case Op.Bic:
-      return destination & ~source;
-    case Op.Bis:
-      return destination | source;
     case Op.Swpb:
       return (destination & 0xf0000) | ((destination & 0xff) << 8) | ((destination >> 8) & 0xff);
-    case Op.Bit:
-    case Op.And:
-      result = source & destination;
-      return setFlags(slots, result, result === 0 ? 0 : 1, 0, spare);
     case Op.Xor:
       result = source ^ destination;
       return setFlags(slots, result, result === 0 ? 0 : 1, source & destination, spare);
@@ -52,11 +50,6 @@ function setFlags(slots: Int32Array, result: number, carry: number, overflow: nu
   return result;
 }
 
-function add(slots: Int32Array, a: number, b: number, carry: number, spare: number): number {
-  const sum = a + b + carry;
-  return setFlags(slots, sum & (-1 >>> spare), sum >> (32 - spare), (a ^ sum) & (b ^ sum), spare);
-}
-
 function addDecimal(slots: Int32Array, a: number, b: number, spare: number): number {
   let carry = slots[Slot.Carry];
   let result = 0;
@@ -69,22 +62,8 @@ function addDecimal(slots: Int32Array, a: number, b: number, spare: number): num
 }
 
 export function isTaken(slots: Int32Array, jump: Op): boolean {
-  switch (jump) {
-    case Op.Jne:
-      return (slots[Slot.Result] & 0xfffff) !== 0;
-    case Op.Jeq:
-      return (slots[Slot.Result] & 0xfffff) === 0;
-    case Op.Jnc:
-      return slots[Slot.Carry] === 0;
-    case Op.Jc:
-      return slots[Slot.Carry] !== 0;
-    case Op.Jn:
-      return slots[Slot.Result] < 0;
-    case Op.Jge:
-      return slots[Slot.Result] >>> 31 === slots[Slot.Overflow];
-    case Op.Jl:
-      return slots[Slot.Result] >>> 31 !== slots[Slot.Overflow];
-    default:
-      return true;
-  }
+  if (jump <= Op.Jeq) return ((slots[Slot.Result] & 0xfffff) === 0) === (jump === Op.Jeq);
+  if (jump <= Op.Jc) return slots[Slot.Carry] === jump - Op.Jnc;
+  if (jump === Op.Jn) return slots[Slot.Result] < 0;
+  return jump === Op.Jmp || ((slots[Slot.Result] >>> 31) ^ slots[Slot.Overflow]) === jump - Op.Jge;
 }
