@@ -32,7 +32,8 @@ bool hasPlainStack(const Core& core, uint32_t top) {
          ((core.hooks[top] | core.hooks[top + 2]) & hook::kOnStore) == 0;
 }
 
-// SLAU049 2.2.3, as Core.enterInterrupt has it. Returns false, with nothing changed, to leave it to that.
+// SLAU049 2.2.3, as emulator/cpu/interrupt-entry.ts has it. Returns false, with nothing changed, to leave it to the
+// core.
 bool enterInterrupt(Core& core, int64_t cycles) {
   Machine& machine = *core.machine;
   uint32_t vector = 0;

@@ -134,6 +134,7 @@ export const enum Layout {
   Memory = 5696,
 }
 
+export const MAX_BUDGET = 1 << 24;
 export const MAX_POWER_CHANGES = 64;
 
 const NEGATIVE = 0x80000000 | 0;

@@ -1,10 +1,10 @@
-import { Checkpoint } from '../cpu/checkpoint.js';
 import { Comparators } from '../cpu/comparators.js';
 import type { CycleTable } from '../cpu/cycles.js';
 import type { Engine, Execute } from '../cpu/engine.js';
+import { saveContext, takeVector } from '../cpu/interrupt-entry.js';
 import type { Program } from '../cpu/program.js';
 import { Reflexes } from '../cpu/reflex.js';
-import { CpuState, Layout, MAX_POWER_CHANGES, Register, Slot, Status, Wide } from '../cpu/state.js';
+import { CpuState, Layout, MAX_BUDGET, MAX_POWER_CHANGES, Register, Slot, Status, Wide } from '../cpu/state.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Shortcuts } from '../shortcuts.js';
 import { WIDE_ZERO } from '../time/ticks.js';
@@ -18,12 +18,9 @@ import { dcoCurve } from './dco.js';
 import { Interrupts } from './interrupts.js';
 import type { CpuControl, Peripheral, PeripheralContext, ResetKind } from './peripheral.js';
 import { CpuMode, cpuModeOf, PowerMeter } from './power-meter.js';
+import { Speculation } from './speculation.js';
 import type { Fault, Supervisor, Tracer } from './supervision.js';
 
-const VECTORS_END = 0x10000;
-const MAX_BUDGET = 1 << 24;
-/** In cycles. A shorter one does not repay its checkpoint. */
-const MIN_SPECULATION = 2000;
 const NO_TRACERS: readonly Tracer[] = [];
 
 export interface CoreOptions {
@@ -61,14 +58,12 @@ export class Core implements CpuControl {
   private readonly wide: Float64Array;
   private readonly powerChanges: Float64Array;
   private readonly execute: Execute;
+  private readonly speculation: Speculation;
   private readonly peripherals: Peripheral[];
   private readonly nonMaskable: number;
   private cyclesPerTick = WIDE_ZERO;
   private powerBits = 0;
   private running = false;
-  private checkpoint: Checkpoint | undefined = undefined;
-  /** The limit of a speculative run that is neither kept nor taken back yet, and otherwise -Infinity. */
-  private speculatedUntil = -Infinity;
 
   constructor({ chip, program, engine, timeline, timing, diagnostics, shortcuts, second }: CoreOptions) {
     this.chip = chip;
@@ -91,6 +86,7 @@ export class Core implements CpuControl {
     this.context = { bus, timeline, clocks, interrupts, reflexes, comparators, diagnostics, timing, cpu: this };
     this.powerChanges = new Float64Array(this.state.buffer, Layout.PowerChanges, MAX_POWER_CHANGES);
     this.slots[Slot.VectorCount] = chip.vectorCount;
+    this.speculation = new Speculation(this.state, chip.memory.ram, clocks.mclk, this.execute);
     this.setTracers(NO_TRACERS);
     this.peripherals = [this.clocks];
     clocks.onRetune = () => {
@@ -158,12 +154,12 @@ export class Core implements CpuControl {
   }
 
   get isSpeculating(): boolean {
-    return this.speculatedUntil !== -Infinity;
+    return this.speculation.isOpen;
   }
 
   run(): void {
     const { timeline, wide, clocks } = this;
-    if (this.isSpeculating) this.settleSpeculation();
+    if (this.isSpeculating && this.speculation.settle(Math.min(this.limit, this.nextAlarm))) this.followEngine();
     let stopAt = NaN;
     let revision = clocks.revision;
     let deadline = WIDE_ZERO;
@@ -195,30 +191,9 @@ export class Core implements CpuControl {
    * can have done nothing that shows.
    */
   speculate(until: number): number {
-    const { slots, wide } = this;
-    const { mclk } = this.clocks;
-    const cycle = this.nextCycle;
-    const end = Math.min(until, this.timeline.first.at);
-    const budget = mclk.countFrom(end) - cycle;
-    const isOnItsOwn = slots[Slot.InterruptCycles] !== 0 && !this.program.isCounting && this.requests() === 0;
-    if (!isOnItsOwn || budget < MIN_SPECULATION) return this.nextActivity;
-    const { ram } = this.chip.memory;
-    (this.checkpoint ??= new Checkpoint(this.state, ram.start, ram.end)).save();
-    this.speculatedUntil = end;
-    wide[Wide.Cycles] = cycle;
-    slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
-    slots[Slot.IsSpeculating] = 1;
-    this.execute();
-    slots[Slot.IsSpeculating] = 0;
-    return Math.min(mclk.timeOf(Math.min(wide[Wide.NextDue], this.cycles)), this.timeline.first.at);
-  }
-
-  private settleSpeculation(): void {
-    const bound = Math.min(this.limit, this.timeline.first.at);
-    const holds = bound >= this.speculatedUntil || bound > this.clocks.mclk.timeOf(this.cycles);
-    this.speculatedUntil = -Infinity;
-    if (holds) this.followEngine();
-    else this.checkpoint?.restore();
+    const isOnItsOwn = this.slots[Slot.InterruptCycles] !== 0 && !this.program.isCounting && this.requests() === 0;
+    const hasRun = isOnItsOwn && this.speculation.run(this.nextCycle, Math.min(until, this.nextAlarm));
+    return hasRun ? Math.min(this.speculation.reached, this.nextAlarm) : this.nextActivity;
   }
 
   /** The cycle at which the CPU or a comparator next acts, if no alarm comes first. */
@@ -343,35 +318,17 @@ export class Core implements CpuControl {
     for (const tracer of this.tracers) tracer.afterFault?.(fault);
   }
 
-  /** SLAU049 2.2.3. */
   private enterInterrupt(vector: number): void {
     const { slots, state, bus } = this;
     const pc = slots[Register.Pc];
-    bus.memory.pc = pc;
-    this.push(pc & 0xffff);
-    this.push(state.status | ((pc >> 4) & 0xf000));
-    state.status = slots[Register.Sr] & Status.Scg0;
-    this.takeVector(vector);
+    saveContext(state, bus.memory);
+    takeVector(state, vector);
     this.followPowerBits();
     this.context.interrupts.accept(vector);
     this.wide[Wide.Cycles] += this.cycleTable.interrupt;
     if (slots[Register.Sp] < slots[Slot.StackLow]) this.followStack(pc, true);
     if (slots[Slot.AccessCount] !== 0) bus.deliver();
     if (this.tracers !== NO_TRACERS && this.running) for (const tracer of this.tracers) tracer.afterInterrupt?.();
-  }
-
-  private push(word: number): void {
-    const { slots } = this;
-    const top = (slots[Register.Sp] - 2) & (slots[Register.Sp] > 0xffff ? 0xfffff : 0xffff);
-    slots[Register.Sp] = top;
-    this.bus.memory.store(top, word, false);
-  }
-
-  private takeVector(vector: number): void {
-    const { slots } = this;
-    const address = VECTORS_END - 2 * (this.chip.vectorCount - vector);
-    slots[Slot.BranchedFrom] = address + 1;
-    slots[Slot.BranchedTo] = slots[Register.Pc] = this.state.words[address >> 1] & ~1;
   }
 
   private followPowerBits(): void {
@@ -394,7 +351,7 @@ export class Core implements CpuControl {
     timeline.now = now;
     for (const peripheral of this.peripherals) peripheral.reset(kind);
     this.state.cycles = Math.max(this.cycles, clocks.mclk.countFrom(now)) + this.cycleTable.interrupt;
-    this.takeVector(this.chip.vectorCount - 1);
+    takeVector(this.state, this.chip.vectorCount - 1);
     this.supervisor?.reset();
     for (const tracer of this.tracers) tracer.afterReset?.();
   }

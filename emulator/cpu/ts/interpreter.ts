@@ -18,7 +18,7 @@ export class Interpreter implements BlockHooks {
   private readonly bytes: Uint8Array;
   private readonly words: Uint16Array;
   private readonly hooks: Uint8Array;
-  private readonly memory: HookedMemory;
+  readonly memory: HookedMemory;
   private pc = 0;
   private nextPc = 0;
 

@@ -1,3 +1,4 @@
+import { saveContext, takeVector } from '../interrupt-entry.js';
 import type { Program } from '../program.js';
 import { SMCLK_GATE_EVENT } from '../reflex.js';
 import { Hook, Layout, MAX_POWER_CHANGES, Register, Slot, Status, Wide, type CpuState } from '../state.js';
@@ -5,8 +6,6 @@ import type { BlockCache } from './block-cache.js';
 import { Budget } from './budget.js';
 import { Interpreter } from './interpreter.js';
 import { ReflexRunner } from './reflex-runner.js';
-
-const VECTORS_END = 0x10000;
 
 /** With these, a clock stops at most while the CPU sleeps. */
 const isUsual = (bits: number): boolean =>
@@ -73,7 +72,7 @@ export class Runner {
     return true;
   }
 
-  /** SLAU049 2.2.3, as the core has it. Returns false to leave it to that, or if the budget is then used up. */
+  /** Returns false to leave it to the core, or if the budget is then used up. */
   private enterInterrupt(): boolean {
     const { slots, state, hooks, budget } = this;
     const vector = 31 - Math.clz32(slots[Slot.Pending]);
@@ -82,13 +81,8 @@ export class Runner {
     const isInWindow = top >= slots[Slot.StackLow] && top <= 0xfffa && top % 2 === 0;
     if (!isInWindow || (hooks[top] | hooks[top + 2]) & Hook.OnStore) return false;
     if (!this.mayChangePower(slots[Register.Sr] & Status.LowPower, bits) || !this.reflexes.allows(vector)) return false;
-    const address = VECTORS_END - 2 * (slots[Slot.VectorCount] - vector);
-    state.words[(top >> 1) + 1] = slots[Register.Pc];
-    state.words[top >> 1] = state.status | ((slots[Register.Pc] >> 4) & 0xf000);
-    slots[Register.Sp] = top;
-    state.status = bits;
-    slots[Slot.BranchedFrom] = address + 1;
-    slots[Slot.BranchedTo] = slots[Register.Pc] = state.words[address >> 1] & ~1;
+    saveContext(state, this.interpreter.memory);
+    takeVector(state, vector);
     this.logPower(bits);
     budget.left -= slots[Slot.InterruptCycles];
     return budget.cycles < budget.end;
