@@ -56,7 +56,7 @@ async function optionsOf(flags: CompareFlags): Promise<CompareOptions> {
     seedCount: flags.seeds,
     thresholds: flags.threshold,
     // Settled here, so that a missing addon is reported once and not by each worker.
-    engine: (await selectEngine(flags.engine)).name as EngineName,
+    engine: (await selectEngine(flags.engine)).name,
     workers: flags.jobs ?? availableParallelism(),
     save: flags.save,
     onProgress: showProgress,
