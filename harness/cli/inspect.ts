@@ -81,6 +81,7 @@ export function addInspectCommand(program: Command): void {
     )
     .option('--out <folder>', 'write the serial log and the figures there')
     .option('--pcap', 'also write radio.pcap there')
+    .addOption(new Option('--report', 'also write report.html there').conflicts(['mote', 'kind', 'from', 'to']))
     .option('--vcd [file]', VCD_HELP)
     .action(inspect);
 }

@@ -12,6 +12,7 @@ import { type Remake, remakeOutputs } from './remake.js';
 export interface InspectOptions extends Remake {
   readonly info?: boolean;
   readonly json?: boolean;
+  readonly report?: boolean;
 }
 
 const CHUNK_CHARACTERS = 1 << 16;
@@ -65,8 +66,10 @@ async function list(record: RecordReader, filter: EventFilter, asJson = false): 
 }
 
 export async function inspect(file: string, asked: EventFilter, options: InspectOptions): Promise<void> {
-  const { out, pcap, vcd, info, json } = options;
-  if (pcap && out === undefined) throw new InputError('a capture needs a folder to go in: add --out DIR');
+  const { out, pcap, vcd, info, json, report } = options;
+  if ((pcap ?? report) && out === undefined) {
+    throw new InputError(`a ${pcap ? 'capture' : 'report'} needs a folder to go in: add --out DIR`);
+  }
   const record = new RecordReader(file);
   const filter = fitted(record, asked);
   if (info) {
@@ -76,6 +79,7 @@ export async function inspect(file: string, asked: EventFilter, options: Inspect
   }
   if ((out ?? vcd) === undefined) await list(record, filter, json);
   else remakeOutputs(record, filter, options);
+  if (report && out !== undefined) (await import('./remade-report.js')).remakeReport(record, out);
 
   if (record.isCutShort) log('warn', `${file} is cut short, and was read up to its last whole event`);
   if (out !== undefined && (record.isCutShort || isFiltering(filter))) {
