@@ -50,7 +50,19 @@ const measureOf = ({ measures }, name: string) => measures.find((measure) => mea
 
 describe('the command', () => {
   it('exits 0 for a build against itself, with the same bytes from any number of jobs', async () => {
-    const args = ['compare', BEACON_IMAGE, BEACON_IMAGE, '--motes', '2', '--duration', '30s', '--seeds', '2'];
+    const args = [
+      'compare',
+      BEACON_IMAGE,
+      BEACON_IMAGE,
+      '--motes',
+      '2',
+      '--duration',
+      '6s',
+      '--set',
+      'period=2s',
+      '--seeds',
+      '2',
+    ];
     const strictly = ['--threshold', 'energy=0', '--sent', '^sent', '--received', '^heard', '--format', 'json'];
     const [one, two] = await Promise.all(
       ['1', '2'].map((jobs) => motewright([...args, ...strictly, '--jobs', jobs], scratchFolder())),
@@ -189,13 +201,15 @@ describe('text from a mote or a name', () => {
   });
 });
 
-// measure.mjs does the same on 20 sets of seeds.
+// measure.mjs does the same with the bundled network, on many sets of seeds.
 describeWithTools(['clang-19', 'ld.lld-19'], 'edits of the RPL firmware', () => {
   it('fail if they double the check rate or break forwarding, and pass if harmless', async () => {
-    const { folder, compare, save } = project();
-    await save(packagePath('firmware/images/mrhof.sky'), 'base.json', { durationUs: 180e6 });
+    const { folder, at, compare, save } = project();
+    const motes = '[{ position: [0, 0] }, { position: [40, 0] }, { position: [80, 0] }]';
+    writeFileSync(at('line.yaml'), `{ version: 1, duration: 3m, moteTypes: { rpl: { of: mrhof } }, motes: ${motes} }`);
+    await save(packagePath('firmware/images/mrhof.sky'), 'base.json', { scenario: 'line.yaml' });
     const judged = async (edit: string) => compare('base.json', await buildEdited(edit, folder));
-    expect((await judged('doubled-check-rate')).regressions).toContain('cpu');
+    expect((await judged('doubled-check-rate')).regressions).toContain('duty-cycle');
     expect((await judged('broken-forwarder')).regressions).toContain('delivery');
     const { regressions, serial } = await judged('harmless');
     expect(regressions).toEqual([]);

@@ -9,7 +9,9 @@ const verdictOf = (name, before, after, threshold = MEASURES[name].threshold) =>
 
 describe('a measure', () => {
   it('never regresses against itself, even with no threshold', () => {
-    const sample = fc.array(fc.option(fc.double({ min: 0, max: 1e9, noNaN: true }), { nil: undefined }), { minLength: 1 });
+    const sample = fc.array(fc.option(fc.double({ min: 0, max: 1e9, noNaN: true }), { nil: undefined }), {
+      minLength: 1,
+    });
     const property = fc.property(fc.constantFrom(...MEASURE_NAMES), sample, (name, values) => {
       expect(['ok', 'unknown']).toContain(verdictOf(name, values, values, { amount: 0 }));
     });
@@ -18,11 +20,18 @@ describe('a measure', () => {
 
   it.each([
     ['beyond threshold and noise', 'duty-cycle', [1, 2, 3, 2, 1], [1.5, 2.5, 3.6, 2.5, 1.5], 'regression'],
+    ['clear on two seeds', 'duty-cycle', [1.2, 1.3], [1.53, 1.65], 'regression'],
     ['beyond the noise only', 'duty-cycle', [1, 1, 1, 1, 1], [1.04, 1.04, 1.04, 1.04, 1.04], 'ok'],
     ['beyond the threshold only', 'duty-cycle', [1, 2, 3, 2, 1], [2, 1.5, 3.5, 2, 1], 'unsure'],
     ['lower where lower is better', 'duty-cycle', [2, 2, 2], [1, 1, 1], 'better'],
     ['lower where higher is better', 'delivery', [100, 100, 100], [90, 90, 90], 'regression'],
-    ['hurt more on some seeds than on others', 'delivery', [100, 100, 99, 100, 100], [20, 90, 55, 100, 70], 'regression'],
+    [
+      'hurt more on some seeds than on others',
+      'delivery',
+      [100, 100, 99, 100, 100],
+      [20, 90, 55, 100, 70],
+      'regression',
+    ],
     ['hurt on one seed alone', 'delivery', [100, 100, 100, 100, 100], [100, 100, 80, 100, 100], 'unsure'],
     ['a mishap that is new, however rare', 'resets', [0, 0, 0, 0, 0], [0, 0, 1, 0, 0], 'regression'],
     ['a mishap that both builds have', 'resets', [0, 2, 0, 1, 0], [1, 0, 2, 0, 1], 'unsure'],
@@ -70,7 +79,12 @@ describe('serial output', () => {
     const changed = transcript([1, 1, 'a'], [2, 2, 'B'], [3, 1, 'C']);
     expect(firstDifference(before, changed)).toMatchObject({ moteId: 2, lineNumber: 1, new: { text: 'B' } });
     const shorter = transcript([1, 1, 'a'], [2, 2, 'b'], [4, 2, 'd']);
-    expect(firstDifference(before, shorter)).toEqual({ moteId: 1, lineNumber: 2, old: { timeUs: 3, text: 'c' }, new: null });
+    expect(firstDifference(before, shorter)).toEqual({
+      moteId: 1,
+      lineNumber: 2,
+      old: { timeUs: 3, text: 'c' },
+      new: null,
+    });
     expect(firstDifference(before, { ...shorter, isWhole: false })).toBeUndefined();
   });
 });

@@ -26,7 +26,10 @@ for (const name of asked.length > 0 ? asked : Object.keys(EDITS).slice(1)) {
   let failures = 0;
   for (let set = 0; set < Number(sets); set++) {
     const seeds = ['--seed', String(1 + set * SEEDS_IN_SET), '--seeds', String(SEEDS_IN_SET)];
-    const { exitCode, stdout, stderr } = await motewright(['compare', old, edited, ...seeds, '--format', 'json'], folder);
+    const { exitCode, stdout, stderr } = await motewright(
+      ['compare', old, edited, ...seeds, '--format', 'json'],
+      folder,
+    );
     if (exitCode !== 0 && exitCode !== 1) throw new Error(stderr);
     failures += exitCode;
     for (const measure of JSON.parse(stdout).regressions) named[measure] = (named[measure] ?? 0) + 1;

@@ -43,7 +43,10 @@ describeWithTools(['vcd2fst', 'fst2vcd'], 'a waveform, read by GTKWave', () => {
     }
     // The button pulls P2.7 low, and the blue LED is lit while P5.6 is.
     const gaps = (name: string) => spans[name].slice(1).map(([from], index) => [spans[name][index][1], from]);
-    expect(gaps('mote_1.P2_7')).toEqual([[500_000, 501_000], [1_000_000, 1_001_000]]);
+    expect(gaps('mote_1.P2_7')).toEqual([
+      [500_000, 501_000],
+      [1_000_000, 1_001_000],
+    ]);
     expect(spans['mote_1.led_blue']).toHaveLength(1);
     expect(gaps('mote_1.P5_6')).toEqual(spans['mote_1.led_blue']);
   });

@@ -112,8 +112,14 @@ it('holds only the kinds that were asked for', async () => {
 
 it('holds warnings and the fault', async () => {
   // mov #1, &0x3a00, which is unmapped; then no instruction
-  const image = path.join(scratchFolder({ 'bad.hex': hexProgram(...STOP_WATCHDOG, 0x4392, 0x3a00, 0x0000) }), 'bad.hex');
-  const { events, summary } = await recorded({}, `{version: 1, moteTypes: {a: {image: ${image}}}, motes: [{position: [0, 0]}]}`);
+  const image = path.join(
+    scratchFolder({ 'bad.hex': hexProgram(...STOP_WATCHDOG, 0x4392, 0x3a00, 0x0000) }),
+    'bad.hex',
+  );
+  const { events, summary } = await recorded(
+    {},
+    `{version: 1, moteTypes: {a: {image: ${image}}}, motes: [{position: [0, 0]}]}`,
+  );
   const [warning, fault] = events.filter((event) => event.diagnosis);
   expect(warning).toMatchObject({ kind: 'warning', diagnosis: { message: summary.warnings[0].message } });
   expect(fault).toEqual({ kind: 'fault', timeUs: summary.fault.timeUs, moteId: 1, diagnosis: summary.fault });

@@ -30,14 +30,17 @@ describeWithTools(['clang-19', 'ld.lld-19', 'git'], 'the example project', () =>
     const cwd = installedProject();
     const { steps } = yaml.load(readFileSync(path.join(cwd, '.github/workflows/firmware.yml'), 'utf8')).jobs.test;
     const env = { BASE: 'HEAD', GITHUB_STEP_SUMMARY: 'summary.md', NO_COLOR: '1', npm_config_offline: 'true' };
-    const shell = (script: string) => execa('bash', ['-eo', 'pipefail', '-c', script], { cwd, env, reject: false, all: true });
+    const shell = (script: string) =>
+      execa('bash', ['-eo', 'pipefail', '-c', script], { cwd, env, reject: false, all: true });
     const step = (name: string) => shell(steps.find((each) => each.name?.startsWith(name)).run);
 
     const tested = await step('Test');
     expect(tested.exitCode, tested.all).toBe(0);
     expect(tested.all).toMatch(/Tests +9 passed/);
 
-    await shell('git init -q && git add alarm.c && git -c user.name=test -c user.email=test@example.com commit -qm base');
+    await shell(
+      'git init -q && git add alarm.c && git -c user.name=test -c user.email=test@example.com commit -qm base',
+    );
     const source = path.join(cwd, 'alarm.c');
     writeFileSync(source, readFileSync(source, 'utf8').replace('(20 * CLOCK_SECOND)', '(4 * CLOCK_SECOND)'));
     await shell('npm run build');

@@ -19,7 +19,11 @@ function enterProject(files: Record<string, string>): string {
 
 /** Pastes a report's last line into a shell. */
 async function replay(report: string) {
-  const command = report.split('\n').at(-1).trim().replace(/^npx motewright/, '"$0" "$1"');
+  const command = report
+    .split('\n')
+    .at(-1)
+    .trim()
+    .replace(/^npx motewright/, '"$0" "$1"');
   const { exitCode, stderr } = await execa('sh', ['-c', `${command} --out out`, process.execPath, COMMAND], {
     reject: false,
   });
@@ -28,7 +32,11 @@ async function replay(report: string) {
   return { exitCode, serial: read('serial.log'), summary: JSON.parse(read('summary.json')) };
 }
 
-const serialOf = (network) => network.lines().map(({ timeUs, moteId, text }) => `${timeUs}\t${moteId}\t${text}\n`).join('');
+const serialOf = (network) =>
+  network
+    .lines()
+    .map(({ timeUs, moteId, text }) => `${timeUs}\t${moteId}\t${text}\n`)
+    .join('');
 
 it('shows the cause, the seed, the last lines and a command', async () => {
   const { far } = await bootedBeacons({ seed: 77 });
