@@ -4,8 +4,11 @@ import { sum } from '../observe/energy.js';
 import { tidy } from '../observe/mote-figures.js';
 import { MEASURES, type MeasureName, type Threshold } from './measures.js';
 
-/** One-sided. A comparison makes some twenty such tests, and a team makes many comparisons. */
-const CONFIDENCE = 0.999;
+/**
+ * One-sided, and high, since a team makes many comparisons of many measures. Two or three seeds would show next to
+ * nothing at that level: with two, t is 318.
+ */
+const confidenceFor = (seeds: number): number => (seeds === 2 ? 0.975 : seeds === 3 ? 0.99 : 0.999);
 
 /** `unsure` is worse beyond the threshold, but within the noise. */
 export type Verdict = 'regression' | 'unsure' | 'ok' | 'better' | 'unchecked' | 'unknown';
@@ -44,7 +47,7 @@ function noiseOf(olds: readonly number[], differences: readonly number[], doMost
   const count = differences.length;
   const paired = jStat.stdev(differences, true);
   const deviation = doMostAgree ? Math.min(paired, Math.SQRT2 * jStat.stdev(olds, true)) : paired;
-  return (jStat.studentt.inv(CONFIDENCE, count - 1) * deviation) / Math.sqrt(count);
+  return (jStat.studentt.inv(confidenceFor(count), count - 1) * deviation) / Math.sqrt(count);
 }
 
 export function judge(name: MeasureName, before: Sample, after: Sample, threshold: Threshold | null): Judgement {
