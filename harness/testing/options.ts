@@ -8,9 +8,11 @@ const LOAD_OPTIONS = ['seed', 'motes', 'timing', 'board', 'firmware', 'of', 'app
 /** Only what a flag of `motewright run` can say again. */
 export interface TestOptions extends Pick<LoadOptions, (typeof LOAD_OPTIONS)[number]> {
   readonly engine?: EngineName;
+  /** A warning about the firmware fails the test, as a fault does. */
+  readonly strict?: boolean;
 }
 
-export const TEST_OPTIONS = [...LOAD_OPTIONS, 'engine'];
+export const TEST_OPTIONS = [...LOAD_OPTIONS, 'engine', 'strict'];
 
 /** A test in JavaScript has no compiler to catch a misspelt key, and a bound that is ignored would always pass. */
 export function checkKeys(given: object, known: readonly string[]): void {

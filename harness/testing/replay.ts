@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { reasonOf } from '../errors.js';
+import { shellCommand } from '../report/command-line.js';
 import type { MoteAction, TimedEvent } from '../scenario/scenario.js';
 import { seconds, type TestOptions } from './options.js';
 
@@ -21,10 +22,6 @@ const MAX_INLINE_CHARACTERS = 3000;
 /** Within the limits of a YAML file, whatever the events are. */
 const MAX_FILE_CHARACTERS = 150_000;
 const FOLDER = 'motewright-replays';
-
-/** For a POSIX shell. */
-const shellWord = (word: string): string =>
-  /^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** From the working folder, so that it holds in another checkout. */
 function portable(file: string): string {
@@ -106,8 +103,8 @@ export function replayCommand({ file, options, seed, skipsScript, events, durati
     `${seconds(Math.max(durationUs, 1))}s`,
   ];
   try {
-    const words = [...run, ...optionFlags(options), ...(skipsScript ? ['--no-script'] : []), ...eventFlags(events)];
-    return `npx motewright ${words.map(shellWord).join(' ')}`;
+    const switches = [...(options.strict ? ['--strict'] : []), ...(skipsScript ? ['--no-script'] : [])];
+    return `npx ${shellCommand([...run, ...optionFlags(options), ...switches, ...eventFlags(events)])}`;
   } catch (error) {
     // The test's own failure matters more.
     return `(none: the test's actions cannot be written to ${FOLDER}: ${reasonOf(error)})`;

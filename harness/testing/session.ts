@@ -1,5 +1,5 @@
-import { describeInFull } from '../debug/diagnosis.js';
 import type { Engine } from '../../emulator/cpu/engine.js';
+import { describeInFull } from '../debug/diagnosis.js';
 import { InputError } from '../errors.js';
 import { printable } from '../log.js';
 import type { Network } from '../network/network.js';

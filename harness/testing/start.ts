@@ -13,7 +13,7 @@ export async function startNetwork(scenario: string | URL, options: TestOptions 
   const file = scenario instanceof URL ? fileURLToPath(scenario) : scenario;
   if (typeof file !== 'string') throw new InputError('expected the path or the URL of a scenario or an image');
   const plan = await readPlan(file, options);
-  const resolved = await resolvePlan({ ...plan, scripts: [] }, options);
+  const resolved = { ...(await resolvePlan({ ...plan, scripts: [] }, options)), strict: options.strict };
   const origin = { file, options: structuredClone(options), skipsScript: Boolean(plan.scripts?.length) };
   return new TestNetwork(new Session(resolved, await selectEngine(options.engine), origin));
 }

@@ -95,6 +95,15 @@ it('fails at a fault, which the command comes to as well', async () => {
   expect([exitCode, summary.fault]).toEqual([1, network.summary().fault]);
 });
 
+it('shows a warning in its report, and fails at it only if strict', async () => {
+  // mov #1, &0x3a00, which is unmapped; then LPM4
+  const file = fileWith('stray.hex', hexProgram(...STOP_WATCHDOG, 0x4392, 0x3a00, 0xd032, 0x00f0));
+  const [lenient, strict] = [await startNetwork(file), await startNetwork(file, { strict: true })];
+  lenient.runFor('2s');
+  expect(lenient.report()).toMatch(/\nWarnings:\n.*0x3a00/i);
+  expect(() => strict.runFor('2s')).toThrow(/^firmware fault: .*0x3a00[^]* --strict$/i);
+});
+
 it("adds the report once to a runner's own failure, and keeps its diff", async () => {
   const file = fileWith('s.yaml', BEACONS);
   const failureOf = (body) => withNetwork(file, { seed: 8 }, body).catch((error) => error);
