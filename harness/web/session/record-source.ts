@@ -39,7 +39,7 @@ export class RecordSource implements Source {
   readonly hasRadioStates: boolean;
   nowUs = 0;
   ending: Notice | undefined;
-  private readonly events: Generator<RecordEvent, undefined>;
+  private readonly events: Generator<RecordEvent>;
   private pending: RecordEvent | undefined;
   private fault: Notice | undefined;
   private finalFigures = new Map<number, MoteFigures>();
@@ -55,7 +55,7 @@ export class RecordSource implements Source {
   }
 
   advance(untilUs: number): void {
-    while ((this.pending ??= this.events.next().value)) {
+    while ((this.pending ??= this.nextEvent())) {
       if (this.pending.timeUs > untilUs) return void (this.nowUs = untilUs);
       this.nowUs = Math.max(this.nowUs, this.pending.timeUs);
       this.hear(this.pending);
@@ -90,6 +90,11 @@ export class RecordSource implements Source {
   close(): Promise<void> {
     this.events.return(undefined);
     return Promise.resolve();
+  }
+
+  private nextEvent(): RecordEvent | undefined {
+    const next = this.events.next();
+    return next.done ? undefined : next.value;
   }
 
   private add(timeUs: number, { id, type, position }: RecordedMote): void {
