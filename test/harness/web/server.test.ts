@@ -29,7 +29,10 @@ it('serves only its own page, with the token, and stops on Ctrl-C', async () => 
     for (const file of ['', 'page.js', 'download/serial.log']) expect((await send(base + file)).status).toBe(403);
   }
   for (const foreign of ['https://site.example', 'null', 'http://127.0.0.1:1', `http://localhost:${port}`]) {
-    expect(await step(address, { Origin: foreign })).toMatchObject({ status: 403, body: expect.stringContaining('own page') });
+    expect(await step(address, { Origin: foreign })).toMatchObject({
+      status: 403,
+      body: expect.stringContaining('own page'),
+    });
   }
   for (const host of [`site.example:${port}`, `127.0.0.1.site.example:${port}`]) {
     expect((await step(address, { Host: host, Origin: `http://${host}` })).status).toBe(403);

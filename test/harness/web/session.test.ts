@@ -65,9 +65,9 @@ it('gives the bytes and figures of a headless run, however it is watched, and so
     expect((await ui.call('power')).rows).toMatchObject(
       summary.motes.map((mote) => ({
         id: mote.id,
-        onPercent: expect.closeTo(mote.radioOnPercent, 1),
-        txPercent: expect.closeTo(mote.radioTxPercent, 1),
-        rxPercent: expect.closeTo(mote.radioRxPercent, 1),
+        onPercent: expect.closeTo(mote.radioOnPercent, 3),
+        txPercent: expect.closeTo(mote.radioTxPercent, 3),
+        rxPercent: expect.closeTo(mote.radioRxPercent, 3),
         energyMj: expect.closeTo(mote.energyMj, 2),
       })),
     );
@@ -104,7 +104,7 @@ it('saves what was edited, as files that run as the page does after a restart', 
   expect(await ui.motes()).toMatchObject([
     { id: 1, isRoot: true },
     { id: 2, x: 20, y: -5, parent: 1 },
-    { id: 3, type: 'of0', onPercent: expect.closeTo(100, -1.3) },
+    { id: 3, type: 'of0', onPercent: expect.toSatisfy((percent) => percent > 90) },
     { id: 4, type: 'beacon.sky' },
     { id: 5 },
     { id: 7, type: 'rpl', parent: 1 },

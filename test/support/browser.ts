@@ -1,0 +1,9 @@
+import { execaSync } from 'execa';
+import { type Browser, chromium } from 'playwright-core';
+
+/** The Chromium on the path, kept from calling home. */
+export const launchChromium = (): Promise<Browser> =>
+  chromium.launch({
+    executablePath: execaSync('which', ['chromium']).stdout,
+    args: ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map((name) => `--disable-${name}`),
+  });
