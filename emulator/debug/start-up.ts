@@ -1,6 +1,6 @@
 import type { CycleTable } from '../cpu/cycles.js';
 import { Program } from '../cpu/program.js';
-import { Access, CpuState, Register, Slot } from '../cpu/state.js';
+import { Access, CpuState, Register, Slot, Status } from '../cpu/state.js';
 import { typeScriptEngine } from '../cpu/ts-engine.js';
 import type { Segment } from '../image/image.js';
 import { markMemoryMap } from '../mcu/bus.js';
@@ -36,7 +36,7 @@ export function findVariables(segments: readonly Segment[], chip: Chip, cycles: 
   return leavesRoom && last.includes(0) ? { start: ram.start, end } : undefined;
 }
 
-/** Stops at the first peripheral other than the watchdog. Returns the first value of SP, or 0. */
+/** Stops at the first peripheral other than the watchdog, or at sleep. Returns the first value of SP, or 0. */
 function runStartUp(state: CpuState, chip: Chip, cycles: CycleTable): number {
   const program = new Program(chip.memory.size);
   markMemoryMap(program, chip.memory);
@@ -45,7 +45,7 @@ function runStartUp(state: CpuState, chip: Chip, cycles: CycleTable): number {
   slots[Register.Pc] = state.words[0xfffe / 2] & ~1;
   slots[Slot.StackHigh] = 0;
   let top = 0;
-  while (state.cycles < MAX_CYCLES) {
+  while (state.cycles < MAX_CYCLES && !(slots[Register.Sr] & Status.CpuOff)) {
     slots[Slot.Budget] = MAX_CYCLES - state.cycles;
     execute();
     if (slots[Slot.StackMovedBy] !== 0) {
