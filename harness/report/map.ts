@@ -26,7 +26,7 @@ function frameFor(motes: readonly PlacedMote[]) {
     const px = Math.round(Math.max(MIN_SIDE_PX, (max - min) * pxPerMetre + 2 * PADDING_PX));
     return { px, domain: [-1, 1].map((side) => (min + max + (side * px) / pxPerMetre) / 2) };
   });
-  return { x, y };
+  return { x, y, pxPerMetre };
 }
 
 const isAdrift = ({ treeSource, hops }: PlacedMote): boolean => treeSource !== null && hops === null;
@@ -37,8 +37,15 @@ function describe(mote: PlacedMote): string {
   return `Mote ${mote.id}: ${parts.filter(Boolean).join(', ')}`;
 }
 
+/** Ids on top of each other cannot be read, so a mote that a later one covers shows none. */
+function uncovered(motes: readonly PlacedMote[], clearanceMetres: number): PlacedMote[] {
+  return motes.filter((mote, index) =>
+    motes.slice(index + 1).every(({ x, y }) => Math.hypot(x - mote.x, y - mote.y) >= clearanceMetres),
+  );
+}
+
 export function networkMap(motes: readonly PlacedMote[]): Content {
-  const { x, y } = frameFor(motes);
+  const { x, y, pxPerMetre } = frameFor(motes);
   const r = Math.max(
     1.5,
     Math.min(11, 0.17 * Math.sqrt((MAX_HEIGHT_PX * Math.max(MAX_HEIGHT_PX, x.px)) / motes.length)),
@@ -49,6 +56,7 @@ export function networkMap(motes: readonly PlacedMote[]): Content {
     return to ? { x1, y1, x2: to.x, y2: to.y } : [];
   });
   const [roots, others] = [motes.filter(({ isRoot }) => isRoot), motes.filter(({ isRoot }) => !isRoot)];
+  const labelled = r >= LABELLED_RADIUS_PX ? uncovered([...others, ...roots], (1.4 * r) / pxPerMetre) : [];
   const { min = 0, max = 0 } = rangeOf(others, ({ radioOnPercent }) => radioOnPercent) ?? {};
   // Differences too small to show in the legend get no shades.
   const domain = [min, Math.max(max, min + 0.1)];
@@ -77,7 +85,14 @@ export function networkMap(motes: readonly PlacedMote[]): Content {
       Plot.dot(others, { ...place, r, fill: 'radioOnPercent', stroke: '#333', strokeWidth: r / 12, title: describe }),
       Plot.dot(motes.filter(isAdrift), { ...place, r: r * 1.35, stroke: ALERT_COLOUR, strokeDasharray: '3 2' }),
       Plot.dot(roots, { ...place, r: Math.max(r * 1.15, 5), symbol: 'square', fill: ROOT_COLOUR, title: describe }),
-      r >= LABELLED_RADIUS_PX ? [Plot.text(others, label), Plot.text(roots, { ...label, fill: 'white' })] : null,
+      Plot.text(
+        labelled.filter(({ isRoot }) => !isRoot),
+        label,
+      ),
+      Plot.text(
+        labelled.filter(({ isRoot }) => isRoot),
+        { ...label, fill: 'white' },
+      ),
     ],
   });
   const ramp = markup`<i style="width:90px;background:linear-gradient(to right,${SHADES.join()})"></i>`;
@@ -85,7 +100,7 @@ export function networkMap(motes: readonly PlacedMote[]): Content {
     others.length > 0 && markup`<span>Radio on: ${fixed(domain[0], 2)}%${ramp}${fixed(domain[1], 2)}%</span>`,
     roots.length > 0 && markup`<span><i style="background:${ROOT_COLOUR}"></i>root</span>`,
     links.length > 0 && markup`<span>→ parent</span>`,
-    r < LABELLED_RADIUS_PX && markup`<span>Point for ids</span>`,
+    labelled.length < motes.length && markup`<span>Point for ids</span>`,
     motes.some(isAdrift) &&
       markup`<span><i style="border:1.5px dashed ${ALERT_COLOUR};border-radius:50%"></i>no route to a root</span>`,
   ];

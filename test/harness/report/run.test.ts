@@ -133,6 +133,13 @@ it('stays small for a large network with no tree', async () => {
   expect(report.source.length).toBeLessThan(300e3);
 });
 
+it('writes no id over another', async () => {
+  const scenario = await loadScenario(BEACON_IMAGE, { motes: 3, durationUs: 50e3 });
+  const [first, second, third] = scenario.motes;
+  const { report } = await reportOf({ ...scenario, motes: [first, { ...second, position: first.position }, third] });
+  expect(report.texts('#network [aria-label=text] text')).toEqual(['2', '3']);
+});
+
 it('needs a folder', async () => {
   const cwd = scratchFolder();
   const { exitCode, stderr } = await motewright(['run', '--report'], cwd);
