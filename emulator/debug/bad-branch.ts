@@ -8,6 +8,8 @@ import type { StackWatch } from './stack-watch.js';
 
 /** A walk through supposed code that gets this far has found nothing wrong. */
 const MAX_CHECKED_INSTRUCTIONS = 4096;
+/** Where an erased vector or pointer leads. The reset vector lies there, and often reads as an instruction. */
+const ERASED_TARGET = 0xfffe;
 /** Only data that is run writes PC in other ways. */
 const BRANCH_OPS = [Op.Call, Op.Reti, Op.Mov, Op.Add];
 
@@ -28,6 +30,7 @@ export class BadBranchFinder {
     const { code, use } = this;
     const { slots } = this.state;
     const [from, to] = [slots[Slot.BranchedFrom], slots[Slot.BranchedTo]];
+    if (slots[Register.Pc] === to && to === ERASED_TARGET) return this.blame(from, to);
     const branch = slots[Register.Pc] === to && use.knowsSections && code.isMemory(to) ? code.at(from) : undefined;
     if (!branch || branch.op === Op.Reti) return undefined;
     const isComputed = isReturn(branch) ? !this.followsCall(to) : branch.op === Op.Call && !isDirect(branch);

@@ -6,6 +6,8 @@ import { hex, NO_ACCESS, type Diagnostics } from '../diagnostics.js';
 import { contains, isFlash, type MemoryMap } from './chip.js';
 
 const enum Io {
+  /** P3IN. Most addresses below it are vacant. */
+  FirstPort = 0x18,
   /** Below this, registers are a byte wide (SLAU049 1.4.3). */
   FirstWord = 0x100,
   End = 0x200,
@@ -160,7 +162,10 @@ export class Bus {
 
   private warnUnclaimed(access: string, address: number): void {
     const { diagnostics } = this;
-    if (address < Io.End) {
+    if (address < Io.FirstPort) {
+      const message = `${access} ${hex(address)}, where no register is modelled, perhaps through a null pointer`;
+      diagnostics.warnOfAccess(access, address, message);
+    } else if (address < Io.End) {
       diagnostics.warn(`${access} ${hex(address)}, where no register is modelled`, hex(address));
     } else {
       const cause = address === this.slots[Register.Sp] ? ': SP points there, outside RAM' : '';

@@ -10,7 +10,7 @@ import { build, COMPILER, lineOf } from './programs.js';
 describeWithTools(COMPILER, 'the run command', () => {
   it('shows a warning with its backtrace, and with --strict a fault and a command that replays it', async () => {
     const cwd = scratchFolder();
-    copyFileSync(build('stray-access', { flags: ['-DACCESS=WORD_AT(0xc00)'] }), path.join(cwd, "it's a.sky"));
+    copyFileSync(build('stray-access', { flags: ['-DACCESS=WORD_AT(0xb00)'] }), path.join(cwd, "it's a.sky"));
     const args = ['run', "it's a.sky", '--motes', '3', '--duration', '2s', '--seed=-5'];
     const lenient = await motewright(args, cwd);
     const strict = await motewright([...args, '--coverage', '--strict', '--out', 'out', '--pcap'], cwd);

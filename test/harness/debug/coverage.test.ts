@@ -41,7 +41,7 @@ describeWithTools(COMPILER, 'coverage', () => {
     });
 
     it('ends at a fault, though motes have run past it', async () => {
-      const image = build('stray-access', { flags: ['-DACCESS=WORD_AT(0xc00)'] });
+      const image = build('stray-access', { flags: ['-DACCESS=WORD_AT(0xb00)'] });
       const lcov = await cover(image, engine.name, { motes: 20, strict: true });
       expect(countsAt(lcov, 'DA', 'stray-access', 'access')).toEqual(['1']);
     });

@@ -124,7 +124,7 @@ describeWithTools(COMPILER, 'faulty firmware', () => {
 
     describe.each([
       ['WORD_AT(0x3a00+2*rounds)=1', 'write to unmapped address 0x3a00'],
-      ['WORD_AT(0xc00)', 'read of unmapped address 0x0c00'],
+      ['WORD_AT(0xb00)', 'read of unmapped address 0x0b00'],
       ['BYTE_AT(0x20)=1', 'write to read-only register 0x0020 has no effect'],
       ['WORD_AT(0x8000+2*rounds)=1', 'write to flash at 0x8000 has no effect, as the flash is locked'],
     ])('the access %s', (access, message) => {
