@@ -17,7 +17,7 @@ RUN npm run build:addon && npm pack --silent \
 FROM ${BASE}
 RUN apt-get update && apt-get install -y --no-install-recommends clang-19 lld-19 && rm -rf /var/lib/apt/lists/*
 COPY --from=build /src/package /opt/motewright
-RUN ln -s /opt/motewright/scripts/launch.mjs /usr/local/bin/motewright && install -d -o 1000 -g 1000 /data
+RUN ln -s /opt/motewright/scripts/launch.cjs /usr/local/bin/motewright && install -d -o 1000 -g 1000 /data
 # A user given with --user has no home.
 ENV MOTEWRIGHT_CACHE=/tmp/motewright
 USER 1000:1000

@@ -19,15 +19,17 @@ const compile = (cachedData) =>
     },
   );
 
-/** @type {{ runCommandLine(): Promise<void> } | undefined} */
+/** @typedef {{ runCommandLine(): Promise<void> }} Core */
+/** @type {Core | undefined} */
 let core;
 
+/** @returns {Core} */
 function loadCore() {
   if (core) return core;
   const url = pathToFileURL(filename).href;
   /** @param {string} id */
   const importChunk = (id) => import(id.startsWith('.') ? new URL(id, url).href : id);
-  const loaded = { exports: core };
+  const loaded = { exports: /** @type {Core} */ ({}) };
   const script = compile(existsSync(cacheFile) ? readFileSync(cacheFile) : undefined);
   script.runInThisContext()(loaded, require, { url, dirname }, importChunk);
   return (core = loaded.exports);

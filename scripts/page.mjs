@@ -1,7 +1,7 @@
 // Bundles the page of `motewright ui` into dist/page/, with the licences of the packages in it.
-import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { writeLicences } from './licences.mjs';
 
 process.chdir(path.join(import.meta.dirname, '..'));
 const OUT = 'dist/page';
@@ -16,11 +16,4 @@ const { metafile } = await build({
   target: 'es2023',
   metafile: true,
 });
-
-const packages = Object.keys(metafile.inputs).flatMap(
-  (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
-);
-const licences = [...new Set(packages)]
-  .sort()
-  .map((folder) => `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`);
-writeFileSync(`${OUT}/licences.txt`, licences.join('\n\n'));
+writeLicences(metafile, `${OUT}/licences.txt`);

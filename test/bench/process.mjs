@@ -5,6 +5,8 @@ import path from 'node:path';
 
 export const ROOT = path.join(import.meta.dirname, '..', '..');
 const COMMAND = path.join(ROOT, JSON.parse(readFileSync(path.join(ROOT, 'package.json'), 'utf8')).bin.motewright);
+/** Cooja runs on for ever if its script fails. */
+const TIME_LIMIT_MS = 30 * 60_000;
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
 const firstCore = spawnSync('taskset', ['-cp', `${process.pid}`], { encoding: 'utf8' }).stdout?.match(/: (\d+)/)?.[1];
@@ -13,7 +15,12 @@ export const isPinned = firstCore !== undefined;
 export function timed(program, args, cwd) {
   const command = isPinned ? ['taskset', '-c', firstCore, program, ...args] : [program, ...args];
   const started = performance.now();
-  const result = spawnSync(command[0], command.slice(1), { cwd, encoding: 'utf8', maxBuffer: 1 << 28 });
+  const result = spawnSync(command[0], command.slice(1), {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    timeout: TIME_LIMIT_MS,
+  });
   if (result.status !== 0) throw new Error(`${command.join(' ')} failed:\n${result.error ?? result.stderr}`);
   return { ...result, seconds: (performance.now() - started) / 1000 };
 }

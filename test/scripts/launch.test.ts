@@ -6,13 +6,18 @@ import { scratchFolder } from '../support/scratch.js';
 
 const [major, minor] = process.versions.node.split('.').map(Number);
 
+const BUILT = {
+  'dist/bin/motewright.js': '',
+  'scripts/core.cjs': 'exports.loadCore = () => ({ runCommandLine: () => console.log("ran") })',
+};
+
 function launch(oldestNode: string, files: Record<string, string>) {
   const cwd = scratchFolder({
-    'scripts/launch.mjs': readFileSync(packagePath('scripts/launch.mjs')),
+    'scripts/launch.cjs': readFileSync(packagePath('scripts/launch.mjs')),
     'package.json': JSON.stringify({ engines: { node: `>=${oldestNode}` } }),
     ...files,
   });
-  return execa(process.execPath, ['scripts/launch.mjs'], { cwd, reject: false });
+  return execa(process.execPath, ['scripts/launch.cjs'], { cwd, reject: false });
 }
 
 it.each([
@@ -20,7 +25,7 @@ it.each([
   [`${major - 1}.${minor + 1}`, { exitCode: 0, stdout: 'ran' }],
   [`${major}.${minor + 1}`, { exitCode: 2, stdout: '', stderr: expect.stringContaining('or later, and this is Node') }],
 ])('compares the version of Node with %s', async (oldestNode, expected) => {
-  expect(await launch(oldestNode, { 'dist/bin/motewright.js': 'console.log("ran")' })).toMatchObject(expected);
+  expect(await launch(oldestNode, BUILT)).toMatchObject(expected);
 });
 
 it('says so if a first build fails, and keeps its messages off standard output', async () => {

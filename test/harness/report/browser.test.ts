@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { execaSync } from 'execa';
+import { launchChromium } from '../../support/browser.js';
 import { expect, it, onTestFinished } from 'vitest';
 import { motewright } from '../../support/command.js';
 import { describeWithTools } from '../../support/outside-tool.js';
@@ -18,7 +17,7 @@ describeWithTools(['chromium'], 'in a browser', () => {
       [`run${HOSTILE}.yaml`]: JSON.stringify({ version: 1, ...scenario }),
       [`study${HOSTILE}.yaml`]: studyText({ scenario, axes, seeds: 1 }),
     });
-    const browser = await chromium.launch({ executablePath: execaSync('which', ['chromium']).stdout });
+    const browser = await launchChromium();
     onTestFinished(() => browser.close());
 
     for (const command of ['run', 'study']) {

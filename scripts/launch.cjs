@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 // The installed command. It stands before the built one for what that cannot handle: an old Node, and no build.
-import { existsSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+// It is CommonJS, since a plain run then never starts Node's loader of ES modules.
+const { existsSync, readFileSync } = require('node:fs');
+const path = require('node:path');
 
 /** @param {string} file */
-const inPackage = (file) => new URL(`../${file}`, import.meta.url);
-const command = inPackage('dist/bin/motewright.js');
+const inPackage = (file) => path.join(__dirname, '..', file);
 
 /** @param {string} reason */
 function refuse(reason) {
@@ -25,13 +25,13 @@ if (ordinal(process.versions.node) < ordinal(oldestNode)) {
 }
 
 // An install from git that skips scripts leaves only the sources.
-if (!existsSync(command)) {
+if (!existsSync(inPackage('dist/bin/motewright.js'))) {
   console.error('motewright: this copy has not been built yet. Building it now, once.');
-  const { spawnSync } = await import('node:child_process');
-  const script = fileURLToPath(inPackage('scripts/build.mjs'));
+  const { spawnSync } = require('node:child_process');
+  const script = inPackage('scripts/build.mjs');
   const { status } = spawnSync(process.execPath, [script], { stdio: ['ignore', process.stderr, process.stderr] });
   if (status !== 0)
-    refuse(`the build failed. It needs npm's registry, and to write in ${fileURLToPath(inPackage(''))}`);
+    refuse(`the build failed. It needs npm's registry, and to write in ${inPackage('')}`);
 }
 
-await import(command.href);
+require('./core.cjs').loadCore().runCommandLine();
