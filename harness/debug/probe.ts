@@ -12,9 +12,10 @@ export interface Probe {
   write(): void;
 }
 
-function attachToAll(probe: Probe, { motes }: Scenario, { network, watchMotes }: Controls): Probe {
+function attachToAll(probe: Probe, { motes }: Scenario, controls: Controls): Probe {
+  const { network } = controls;
   for (const { id } of motes) probe.attach(network.moteOf(id));
-  watchMotes(({ id }, isPresent) => isPresent && probe.attach(network.moteOf(id)));
+  controls.watchMotes(({ id }, isPresent) => isPresent && probe.attach(network.moteOf(id)));
   return probe;
 }
 

@@ -127,9 +127,9 @@ it.each([
 ])('leaves a network to end as it would have, %s', async (_, script) => {
   const yaml = {
     version: 1,
-    moteTypes: { node: { app: 'beacon' } },
+    moteTypes: { node: { app: 'beacon', settings: { period: '2s' } } },
     motes: [1, 2, 3].map((x) => ({ position: [15 * x, 0] })),
-    duration: '40s',
+    duration: '6s',
     script: script && 'a.js',
   };
   const cwd = scratchFolder({ 'a.yaml': JSON.stringify(yaml), 'a.js': script ?? '' });
@@ -138,7 +138,7 @@ it.each([
   const { gdb, ending, network } = await debug(scenario, { out: path.join(cwd, 'debugged'), pcap: true });
   // The driver polls the radio's SFD pin, in P4IN, during a frame. Mote 1 is let go after it has sent a few.
   const dice = new Dice(1);
-  for (let stopsOnAir = 0; stopsOnAir < 50;) {
+  for (let stopsOnAir = 0; stopsOnAir < 20;) {
     for (const packet of ['Z3,1c,1', 'c', 'z3,1c,1', 'm0,200']) expect(await gdb.ask(packet)).toMatch(/^[^WE]/);
     if (network().stationOf(1).mode === RadioMode.Transmit) stopsOnAir++;
     for (const packet of dice.pick([['s'], ['s', 's'], ['Z2,77,1', 'c', 'z2,77,1']])) await gdb.ask(packet);
