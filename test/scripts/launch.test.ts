@@ -13,7 +13,7 @@ const BUILT = {
 
 function launch(oldestNode: string, files: Record<string, string>) {
   const cwd = scratchFolder({
-    'scripts/launch.cjs': readFileSync(packagePath('scripts/launch.mjs')),
+    'scripts/launch.cjs': readFileSync(packagePath('scripts/launch.cjs')),
     'package.json': JSON.stringify({ engines: { node: `>=${oldestNode}` } }),
     ...files,
   });
