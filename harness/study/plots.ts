@@ -36,6 +36,8 @@ export function renderPlot(options: Plot.PlotOptions): string {
   svg.setAttribute('font-family', 'Helvetica, Arial, sans-serif');
   svg.setAttribute('font-size', FONT_PX);
   svg.setAttribute('color', 'black');
+  // Black on a transparent ground cannot be read in a dark viewer.
+  svg.setAttribute('style', 'background: white');
   // HTML has this entity, and XML does not.
   return `${svg.outerHTML.replaceAll('&nbsp;', '&#160;')}\n`;
 }
