@@ -24,7 +24,7 @@ bool mayChangePower(Core& core, uint32_t from, uint32_t to) {
 }
 
 void logPower(Machine& machine, uint32_t bits, int64_t cycles) {
-  machine.powerChanges[machine.powerChangeCount++] = static_cast<double>(cycles * 16 + (bits >> 4));
+  machine.powerChanges[machine.powerChangeCount++] = static_cast<double>(cycles) + bits / 256.0;
 }
 
 bool hasPlainStack(const Core& core, uint32_t top) {

@@ -2,7 +2,7 @@ import type { CycleTable } from './cycles.js';
 import { decodeExtended } from './decode-extended.js';
 import { build, doubleOperand, singleOperand } from './formats.js';
 import { Mode, Op, Size, type Instruction } from './instruction.js';
-import { NO_OPERAND, OperandReader } from './operands.js';
+import { constant, NO_OPERAND, OperandReader } from './operands.js';
 
 /** By bits 12 to 10. */
 const JUMPS = [Op.Jne, Op.Jeq, Op.Jnc, Op.Jc, Op.Jn, Op.Jge, Op.Jl, Op.Jmp];
@@ -31,6 +31,6 @@ function decodeNext(reader: OperandReader, table: CycleTable): Instruction | und
 }
 
 function jump(opcode: number, table: CycleTable): Instruction {
-  const distance = { ...NO_OPERAND, value: ((opcode << 22) >> 22) + 1 };
+  const distance = constant(((opcode << 22) >> 22) + 1);
   return build(JUMPS[(opcode >> 10) & 7], Size.Word, NO_OPERAND, distance, 1, table.jump);
 }

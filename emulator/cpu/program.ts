@@ -51,10 +51,15 @@ export class Program {
     this.table.fill(0);
   }
 
+  has(address: number): boolean {
+    return (this.table[(address >> 1) * Field.Count + Field.Shape] & 0xff) !== 0;
+  }
+
   /** Keeps an instruction. It is `constant` if it lies in flash. */
   add(address: number, instruction: Instruction, source: Uint16Array, constant: boolean): void {
     const first = address >> 1;
-    const checked = !constant || this.rewritten.subarray(first, first + instruction.words).includes(1);
+    let checked = !constant;
+    for (let i = 0; i < instruction.words; i++) checked ||= this.rewritten[first + i] === 1;
     if (checked) this.sources.set(source, first * MAX_INSTRUCTION_WORDS);
     const stops = this.stopsAtBranches && isBranch(instruction) ? Flag.Stops : 0;
     writeInstruction(
@@ -72,9 +77,8 @@ export class Program {
     if (!this.rewritten.subarray(first, end).includes(0)) return;
     this.rewritten.fill(1, first, end);
     for (let word = Math.max(0, first - MAX_INSTRUCTION_WORDS + 1); word < end; word++) {
-      const at = word * Field.Count;
-      const timing = this.table[at + Field.Timing];
-      const reachesIn = (this.table[at + Field.Shape] & 0xff) !== 0 && word + ((timing >> 24) & 7) > first;
+      const timing = this.table[word * Field.Count + Field.Timing];
+      const reachesIn = this.has(2 * word) && word + ((timing >> 24) & 7) > first;
       // Translated blocks are joined to each other, so they can only be dropped all together.
       if (reachesIn && !(timing & Flag.Checked)) this.table.fill(0);
     }

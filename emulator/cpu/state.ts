@@ -129,7 +129,7 @@ export const enum Layout {
   ReflexTriggers = 1280,
   ReflexSteps = 2304,
   Notes = 4352,
-  /** For each interrupt and change of mode that the engine made: 16 times its cycle, plus SR's low-power bits. */
+  /** For each interrupt and change of mode that the engine made: its cycle, plus SR's low-power bits / 256. */
   PowerChanges = 4864,
   Memory = 5696,
 }

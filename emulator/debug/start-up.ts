@@ -5,7 +5,7 @@ import { typeScriptEngine } from '../cpu/ts-engine.js';
 import type { Segment } from '../image/image.js';
 import { markMemoryMap } from '../mcu/bus.js';
 import type { AddressRange, Chip } from '../mcu/chip.js';
-import { loadInstruction } from '../mcu/code-loader.js';
+import { loadInstructions } from '../mcu/code-loader.js';
 
 const WDTCTL = 0x120;
 const UNTOUCHED = 0xa55a;
@@ -54,7 +54,7 @@ function runStartUp(state: CpuState, chip: Chip, cycles: CycleTable): number {
       slots[Slot.StackLow] = top - START_UP_STACK_BYTES;
     }
     if (slots[Slot.AccessCount] !== 0 && (slots[Slot.Accesses + Access.Target] & 0xfffff) !== WDTCTL) break;
-    if (slots[Slot.Undecoded] !== 0 && loadInstruction(chip, cycles, state, program, slots[Register.Pc])) break;
+    if (slots[Slot.Undecoded] !== 0 && loadInstructions(chip, cycles, state, program, slots[Register.Pc])) break;
     slots[Slot.StackMovedBy] = slots[Slot.AccessCount] = slots[Slot.Undecoded] = 0;
   }
   return top;

@@ -13,11 +13,11 @@ import type { Timing } from '../timing.js';
 import { BasicClock } from './basic-clock.js';
 import { Bus } from './bus.js';
 import type { Chip } from './chip.js';
-import { loadInstruction } from './code-loader.js';
+import { loadInstructions } from './code-loader.js';
 import { dcoCurve } from './dco.js';
 import { Interrupts } from './interrupts.js';
 import type { CpuControl, Peripheral, PeripheralContext, ResetKind } from './peripheral.js';
-import { CpuMode, cpuModeOf, PowerMeter } from './power-meter.js';
+import { CpuMode, cpuModeOf, powerBitsOf, PowerMeter } from './power-meter.js';
 import { Speculation } from './speculation.js';
 import type { Fault, Supervisor, Tracer } from './supervision.js';
 
@@ -274,11 +274,9 @@ export class Core implements CpuControl {
 
   private followPowerChanges(): void {
     const { slots, powerChanges, clocks } = this;
-    for (let i = 0; i < slots[Slot.PowerChangeCount]; i++) {
-      const cycle = Math.floor(powerChanges[i] / 16);
-      this.powerBits = (powerChanges[i] - cycle * 16) << 4;
-      this.recordPower(clocks.mclk.timeOf(cycle));
-    }
+    const count = slots[Slot.PowerChangeCount];
+    this.meter.recordLog(powerChanges, count, clocks.mclk);
+    this.powerBits = powerBitsOf(powerChanges[count - 1]);
     slots[Slot.PowerChangeCount] = 0;
     // For the writes that were posted meanwhile, all by a CPU whose clocks ran.
     clocks.assumePowerBits(0);
@@ -297,7 +295,7 @@ export class Core implements CpuControl {
     const { supervisor, pc } = this;
     const fault = supervisor?.vetCode();
     if (fault) return this.fail(fault);
-    const obstacle = loadInstruction(this.chip, this.cycleTable, this.state, this.program, pc);
+    const obstacle = loadInstructions(this.chip, this.cycleTable, this.state, this.program, pc);
     if (obstacle !== undefined)
       this.fail(supervisor?.explain(obstacle) ?? { address: pc & 0xfffff, message: obstacle });
   }

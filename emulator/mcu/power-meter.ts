@@ -1,4 +1,5 @@
 import { Status } from '../cpu/state.js';
+import type { Clock } from '../time/clock.js';
 
 /** LPM0 to LPM4 come first, by their numbers. */
 export const enum CpuMode {
@@ -12,6 +13,9 @@ const SLEEP_MODES = [0, 0, 1, 1, 2, 2, 3, 4];
 export function cpuModeOf(status: number): CpuMode {
   return status & Status.CpuOff ? SLEEP_MODES[(status >> 5) & 7] : CpuMode.Active;
 }
+
+/** Of an entry in the engine's log of power changes. */
+export const powerBitsOf = (entry: number): number => ((entry - Math.floor(entry)) * 256) | 0;
 
 export interface CpuUsage {
   /** By CpuMode. */
@@ -58,6 +62,25 @@ export class PowerMeter {
     this.end += Change.Fields;
     if (this.onChange && changes[end - Change.Fields + Change.Mode] !== changes[end + Change.Mode]) {
       this.onChange(changes[end + Change.Time], mode);
+    }
+  }
+
+  /** Takes the engine's log, during which the clock's rate stood and the CPU did not restart. */
+  recordLog(log: Float64Array, count: number, mclk: Clock): void {
+    for (let i = 0; i < count; i++) {
+      const { changes } = this;
+      const last = this.end - Change.Fields;
+      const time = Math.max(mclk.timeOf(Math.floor(log[i])), changes[last + Change.Time]);
+      const mode = cpuModeOf(powerBitsOf(log[i]));
+      const isPast = time < this.settledUntil;
+      if (isPast && last === 0 && !this.onChange) {
+        this.add(this.totals, last, time);
+        changes[Change.Time] = time;
+        changes[Change.Mode] = mode;
+      } else {
+        this.record(time, mode, changes[last + Change.CyclesPerTick], changes[last + Change.Restarts]);
+        if (isPast) this.makeRoom();
+      }
     }
   }
 

@@ -43,7 +43,7 @@ export class Oscillator {
   }
 
   private moveBase(roughSeconds: number): void {
-    const seconds = Math.round(roughSeconds);
+    const seconds = Math.round(roughSeconds) + WIDE_ZERO;
     this.baseEdge += seconds * this.hz;
     this.baseTime += seconds * this.second;
   }
@@ -62,11 +62,11 @@ export class Clock {
   }
 
   edgeOf(count: number): number {
-    return this.offset + count * this.divider;
+    return this.offset + (count + WIDE_ZERO) * this.divider;
   }
 
   timeOf(count: number): number {
-    return this.source.timeOf(this.offset + count * this.divider);
+    return this.source.timeOf(this.edgeOf(count));
   }
 
   /** The first count at or after `time`. */

@@ -7,7 +7,8 @@ export const TICKS_PER_SECOND = 512_000_000;
 
 /**
  * The first value of a hot field that will outgrow 32 bits. V8 takes -0 for a double, and so need not change the
- * object's layout later and throw away all the code that it has compiled for it.
+ * object's layout later and throw away all the code that it has compiled for it. Added to a factor, it
+ * does the same for a product.
  */
 export const WIDE_ZERO = -0;
 

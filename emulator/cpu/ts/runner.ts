@@ -95,6 +95,6 @@ export class Runner {
   }
 
   private logPower(bits: number): void {
-    this.wide[Layout.PowerChanges / 8 + this.slots[Slot.PowerChangeCount]++] = this.budget.cycles * 16 + (bits >> 4);
+    this.wide[Layout.PowerChanges / 8 + this.slots[Slot.PowerChangeCount]++] = this.budget.cycles + bits / 256;
   }
 }
