@@ -9,6 +9,11 @@ import { packagePath } from './package-root.js';
 export const ENGINE_NAMES = ['native', 'ts'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
+interface Addon extends NativeAddon {
+  readonly reserveCore: () => void;
+}
+
+let addon: Addon | undefined;
 let native: Engine | undefined;
 let hasReportedFallback = false;
 
@@ -35,13 +40,21 @@ export const addonFile = (): string =>
   path.resolve(process.env.MOTEWRIGHT_ADDON || packagePath('native/build/Release/motewright.node'));
 
 /** Throws the reason if it cannot. */
-export const loadNativeEngine = (): Engine => (native ??= nativeEngine(loadAddon()));
+export const loadNativeEngine = (): Engine => (native ??= nativeEngine((addon = loadAddon())));
 
-function loadAddon(): NativeAddon {
+/**
+ * For a process that exists to run one network. V8 compiles on four threads at once, and with few cores they would
+ * take much of a short run's time from the simulation.
+ */
+export async function reserveCoreFor(name?: EngineName): Promise<void> {
+  if ((await selectEngine(name)) === native) addon?.reserveCore();
+}
+
+function loadAddon(): Addon {
   const file = addonFile();
   if (!existsSync(file)) throw new Error(`the addon ${file} is missing`);
-  const addon = { exports: {} };
-  process.dlopen(addon, file);
-  if (!('load' in addon.exports)) throw new Error(`${file} is not Motewright's addon`);
-  return addon.exports as NativeAddon;
+  const module = { exports: {} };
+  process.dlopen(module, file);
+  if (!('reserveCore' in module.exports)) throw new Error(`${file} is not Motewright's addon`);
+  return module.exports as Addon;
 }

@@ -4,7 +4,7 @@ project(motewright CXX)
 option(MOTEWRIGHT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 add_library(motewright SHARED addon.cc block.cc code-cache.cc code-pages.cc comparators.cc handlers.cc hooked-memory.cc loops.cc
-                              loop-skipping.cc reflex.cc run.cc x64/operations.cc x64/reflex-translator.cc
+                              loop-skipping.cc reflex.cc run.cc threads.cc x64/operations.cc x64/reflex-translator.cc
                               x64/translator.cc ${CMAKE_JS_SRC})
 set_target_properties(motewright PROPERTIES PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)
 target_compile_features(motewright PRIVATE cxx_std_17)

@@ -1,8 +1,9 @@
-// The addon's exports, which emulator/cpu/native-engine.ts declares.
+// The addon's exports, which emulator/cpu/native-engine.ts and harness/engine.ts declare.
 #include <napi.h>
 
 #include "handlers.h"
 #include "run.h"
+#include "threads.h"
 
 namespace {
 
@@ -125,6 +126,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   exports.Set("execute", function);
   exports.Set("load", Napi::Function::New(env, load));
   exports.Set("attach", Napi::Function::New(env, attach));
+  exports.Set("reserveCore", Napi::Function::New(env, [](const Napi::CallbackInfo&) { reserveCore(); }));
   return exports;
 }
 

@@ -125,7 +125,7 @@ constexpr uint32_t kReflexTriggers = 0x200;
 constexpr uint32_t kMaxReflexSteps = 256;
 constexpr uint32_t kMaxNotes = 32;
 constexpr uint32_t kMaxComparators = 16;
-constexpr uint32_t kMaxPowerChanges = 64;
+constexpr uint32_t kMaxPowerChanges = 256;
 constexpr uint32_t kSmclkGateEvent = 32;
 constexpr int32_t kReflexCells = 320;
 constexpr uint32_t kSignBit = 0x80000000;
@@ -203,7 +203,7 @@ struct Machine {
     overflow = value & status::kV ? 1 : 0;
   }
 };
-static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 640 && sizeof(Machine) == 5696);
+static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 640 && sizeof(Machine) == 7232);
 
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);

@@ -3,27 +3,27 @@ import { Layout, type CpuState } from './state.js';
 /** Peripherals' registers lie below this address. */
 const IO_END = 0x200;
 
-/** A copy of all that an engine can change, so that a run can be taken back. */
+/** A copy of all that an engine can change, so that a run can be taken back. The engine's logs must be empty. */
 export class Checkpoint {
-  private readonly head: Uint8Array;
-  private readonly ram: Uint8Array;
-  private readonly savedHead: Uint8Array;
-  private readonly savedRam: Uint8Array;
+  private readonly parts: readonly Uint8Array[];
+  private readonly copies: readonly Uint8Array[];
 
   constructor(state: CpuState, ramStart: number, ramEnd: number) {
-    this.head = new Uint8Array(state.buffer, 0, Layout.Memory + IO_END);
-    this.ram = state.bytes.subarray(ramStart, ramEnd);
-    this.savedHead = this.head.slice();
-    this.savedRam = this.ram.slice();
+    const whole = new Uint8Array(state.buffer);
+    this.parts = [
+      whole.subarray(0, Layout.Accesses),
+      whole.subarray(Layout.ReflexSteps, Layout.Notes),
+      whole.subarray(Layout.Cells, Layout.Memory + IO_END),
+      state.bytes.subarray(ramStart, ramEnd),
+    ];
+    this.copies = this.parts.map((part) => part.slice());
   }
 
   save(): void {
-    this.savedHead.set(this.head);
-    this.savedRam.set(this.ram);
+    for (let i = 0; i < this.parts.length; i++) this.copies[i].set(this.parts[i]);
   }
 
   restore(): void {
-    this.head.set(this.savedHead);
-    this.ram.set(this.savedRam);
+    for (let i = 0; i < this.parts.length; i++) this.parts[i].set(this.copies[i]);
   }
 }

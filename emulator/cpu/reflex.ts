@@ -83,7 +83,7 @@ export const enum StepField {
 export const TRIGGERS = 0x200;
 export const MAX_NOTES = 32;
 const MAX_STEPS = 256;
-const MAX_CELLS = 320;
+const MAX_CELLS = Layout.Memory - Layout.Cells;
 
 /** Bytes that steps can use and firmware cannot see. Their address is negative. */
 export interface Cell {

@@ -122,20 +122,22 @@ export const enum Hook {
   OnStore = Write | Multiplier | Mirror,
 }
 
-/** Offsets in bytes. The reflexes' cells lie just below memory. */
+/** Offsets in bytes. */
 export const enum Layout {
   EventReflexes = 336,
   Comparators = 384,
+  Accesses = 640,
   ReflexTriggers = 1280,
   ReflexSteps = 2304,
   Notes = 4352,
   /** For each interrupt and change of mode that the engine made: its cycle, plus SR's low-power bits / 256. */
   PowerChanges = 4864,
-  Memory = 5696,
+  Cells = 6912,
+  Memory = 7232,
 }
 
 export const MAX_BUDGET = 1 << 24;
-export const MAX_POWER_CHANGES = 64;
+export const MAX_POWER_CHANGES = 256;
 
 const NEGATIVE = 0x80000000 | 0;
 

@@ -62,9 +62,9 @@ export class Watchdog implements Peripheral, ClockUser {
 
   afterClockChange(): void {
     const { mclk, smclk, aclk } = this.context.clocks;
-    for (const [index, { hz }] of [smclk, aclk].entries()) {
-      const halfInterval = ((INTERVALS[0] / 2) * mclk.hz) / hz;
-      this.clearPosts[index].update(1, Math.min(NO_HURRY - 1, Math.floor(halfInterval / POST_CYCLES)));
+    for (let i = 0; i < this.clearPosts.length; i++) {
+      const halfInterval = ((INTERVALS[0] / 2) * mclk.hz) / (i === 0 ? smclk : aclk).hz;
+      this.clearPosts[i].update(1, Math.min(NO_HURRY - 1, Math.floor(halfInterval / POST_CYCLES)));
     }
     this.alarm.cancel();
     this.resume();

@@ -12,6 +12,7 @@ import type { Runner, Scheduler } from './scheduler.js';
 import type { Position } from './setup.js';
 
 const MIN_SPECULATION = 16 * TICKS_PER_MS;
+const MAX_SPECULATION = 400 * TICKS_PER_MS;
 
 export interface NodeHost {
   readonly scheduler: Scheduler;
@@ -77,7 +78,8 @@ export class Node implements Runner, Surroundings, Listener {
     }
     // Frames come in bursts, so the air is likelier to stay quiet the longer it has been.
     const { limit } = this.core;
-    const until = Math.min(limit + MIN_SPECULATION + Math.floor((limit - this.disturbedAt) / 2), leadUntil, end);
+    const span = Math.min(MIN_SPECULATION + Math.floor((limit - this.disturbedAt) / 2), MAX_SPECULATION);
+    const until = Math.min(limit + span, end);
     return until > limit ? this.core.speculate(until) : this.core.nextActivity;
   }
 
