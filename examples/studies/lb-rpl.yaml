@@ -13,6 +13,8 @@ axes:
     RPL: { of: mrhof }
     # On the baseline's tree, the largest T0 with which a version's delayed DIOs reach every mote within a period.
     LB-RPL: { of: lb-rpl, settings: { t0: 20ms } }
+    # Not in the paper: what LB-RPL's new DODAG versions cost, without its rule.
+    RPL with versions: { of: mrhof, settings: { version_period: 5m } }
 seeds: 5
 baseline: { algorithm: RPL }
 confidence: 90
