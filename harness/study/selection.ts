@@ -1,6 +1,6 @@
 // The part of a study that the command's flags ask for.
 import { InputError, quote } from '../errors.js';
-import { checkDuration, parseMoteCount, parseSeed, parseTime } from '../scenario/values.js';
+import { checkDuration, parseTime } from '../scenario/values.js';
 import { type Arm, type Label, sameLabel, type Study } from './read.js';
 
 export interface Selection {
