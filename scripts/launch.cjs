@@ -30,8 +30,7 @@ if (!existsSync(inPackage('dist/bin/motewright.js'))) {
   const { spawnSync } = require('node:child_process');
   const script = inPackage('scripts/build.mjs');
   const { status } = spawnSync(process.execPath, [script], { stdio: ['ignore', process.stderr, process.stderr] });
-  if (status !== 0)
-    refuse(`the build failed. It needs npm's registry, and to write in ${inPackage('')}`);
+  if (status !== 0) refuse(`the build failed. It needs npm's registry, and to write in ${inPackage('')}`);
 }
 
 require('./core.cjs').loadCore().runCommandLine();
