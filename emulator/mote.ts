@@ -33,11 +33,12 @@ export class Firmware {
     readonly board: BoardType,
     readonly timing: Timing,
     readonly shortcuts: Shortcuts,
+    readonly engine: Engine,
   ) {
     this.program = new Program(board.chip.memory.size);
     markMemoryMap(this.program, board.chip.memory);
     this.segments = [...calibrationSegments(dcoCurve(board.chip.dco, timing)), ...image.segments];
-    this.memoryUse = new MemoryUse(image, board.chip, timing.cycles[board.chip.cpu]);
+    this.memoryUse = new MemoryUse(image, board.chip, timing.cycles[board.chip.cpu], engine);
   }
 }
 
@@ -49,7 +50,6 @@ export interface Surroundings extends Antenna, DiagnosticSink {
 
 export interface MoteOptions {
   readonly firmware: Firmware;
-  readonly engine: Engine;
   readonly surroundings: Surroundings;
   readonly id: number;
   readonly idInFlash: boolean;
@@ -78,8 +78,8 @@ export class Mote {
 
   constructor(private readonly options: MoteOptions) {
     const { timeline } = this;
-    const { firmware, engine, surroundings, id, bootAt } = options;
-    const { timing, program, shortcuts } = firmware;
+    const { firmware, surroundings, id, bootAt } = options;
+    const { timing, program, shortcuts, engine } = firmware;
     const { chip } = firmware.board;
     const diagnostics = new Diagnostics(surroundings, () => this.core.pc);
     timeline.now = bootAt;

@@ -13,8 +13,7 @@ interface Addon extends NativeAddon {
   readonly reserveCore: () => void;
 }
 
-let addon: Addon | undefined;
-let native: Engine | undefined;
+let loaded: { readonly addon: Addon; readonly engine: Engine } | undefined;
 let hasReportedFallback = false;
 
 /** The engine named, or else the native one if it loads and the TypeScript one if not. */
@@ -40,14 +39,20 @@ export const addonFile = (): string =>
   path.resolve(process.env.MOTEWRIGHT_ADDON || packagePath('native/build/Release/motewright.node'));
 
 /** Throws the reason if it cannot. */
-export const loadNativeEngine = (): Engine => (native ??= nativeEngine((addon = loadAddon())));
+export function loadNativeEngine(): Engine {
+  if (!loaded) {
+    const addon = loadAddon();
+    loaded = { addon, engine: nativeEngine(addon) };
+  }
+  return loaded.engine;
+}
 
 /**
  * For a process that exists to run one network. V8 compiles on four threads at once, and with few cores they would
  * take much of a short run's time from the simulation.
  */
 export async function reserveCoreFor(name?: EngineName): Promise<void> {
-  if ((await selectEngine(name)) === native) addon?.reserveCore();
+  if ((await selectEngine(name)).name === 'native') loaded?.addon.reserveCore();
 }
 
 function loadAddon(): Addon {

@@ -56,17 +56,15 @@ bool enterInterrupt(Core& core, int64_t cycles) {
   return true;
 }
 
-int64_t earlier(int64_t cycles, double other) {
-  return other < static_cast<double>(cycles) ? static_cast<int64_t>(other) : cycles;
-}
-
 // Returns the cycles left.
-int32_t setDeadline(Core& core, int64_t cycles, int64_t deadline) {
-  core.deadline = deadline;
+int32_t setDeadline(Core& core, int64_t cycles) {
+  const int64_t end = std::min(core.end, core.chainEnd);
+  const double due = core.machine->nextDue;
+  core.deadline = due < static_cast<double>(end) ? static_cast<int64_t>(due) : end;
   core.stop = Stop::Nothing;
   core.lastPoll = nullptr;
   core.counterHoldsAbove[0] = core.counterHoldsAbove[1] = kFarCycles;
-  return static_cast<int32_t>(deadline - cycles);
+  return static_cast<int32_t>(core.deadline - cycles);
 }
 
 bool isInterrupted(const Machine& machine) {
@@ -97,8 +95,7 @@ int64_t runFrom(Core& core, int64_t cycles) {
       continue;
     }
 
-    const int32_t left =
-        runChain(core, setDeadline(core, cycles, earlier(std::min(core.end, core.chainEnd), machine.nextDue)));
+    const int32_t left = runChain(core, setDeadline(core, cycles));
     cycles = core.deadline - left;
     if (core.stop == Stop::Run || cycles >= core.end) return cycles;
     if (const uint32_t now = machine.registers[kSr] & status::kLowPower; now != bits) {
@@ -116,7 +113,7 @@ int32_t resume(Core& core, int32_t left) {
   const bool goesOn = core.stop != Stop::Run && cycles < std::min(core.end, core.chainEnd) &&
                       (machine.nextDue > static_cast<double>(cycles) || fireComparators(core, cycles)) &&
                       !isInterrupted(machine);
-  if (goesOn) return setDeadline(core, cycles, earlier(std::min(core.end, core.chainEnd), machine.nextDue));
+  if (goesOn) return setDeadline(core, cycles);
   core.stop = std::max(core.stop, Stop::Chain);
   return left;
 }

@@ -1,7 +1,7 @@
 // What the Sky and the Z1 wire alike.
 
 import { Cc2420, NOT_POLLABLE } from '../chips/cc2420/cc2420.js';
-import { Pin as RadioPin, Strobe } from '../chips/cc2420/registers.js';
+import { Pin as RadioPin } from '../chips/cc2420/registers.js';
 import type { M25p } from '../chips/m25p.js';
 import type { Pin } from '../mcu/chip.js';
 import type { Msp430 } from '../mcu/msp430.js';
@@ -45,16 +45,19 @@ export function wireSpi(
     exchange: (byte) => (radio.isSelected ? radio.exchange(byte) : 0) | (flash.isSelected ? flash.exchange(byte) : 0),
   });
   const allowQuietSelect = selectPort.allowQuietOutput(radioSelect.bit);
+  p1.allowQuietInterrupt(fifop);
   const radioSelected = selectPort.levelsAre(1 << radioSelect.bit, 0);
   let pollStatus = NOT_POLLABLE;
+  let idleStrobeBits = 0;
   const offerPoll = (): void => {
     if (pollStatus === NOT_POLLABLE || flash.isSelected) reflex.expectNoAnswer();
-    else reflex.expectAnswer(radioSelected, Strobe.Snop, pollStatus);
+    else reflex.expectAnswer(radioSelected, idleStrobeBits, pollStatus);
   };
   const radio: Cc2420 = new Cc2420({
     ...options,
-    pollChanged(status) {
+    pollChanged(status, idleBits) {
       pollStatus = status;
+      idleStrobeBits = idleBits;
       allowQuietSelect(status !== NOT_POLLABLE);
       offerPoll();
     },

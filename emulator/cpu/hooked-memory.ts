@@ -1,6 +1,6 @@
 import { countAt } from './counter.js';
 import { writeMultiplier } from './multiplier.js';
-import { Access, Hook, Slot, type CpuState } from './state.js';
+import { Access, Hook, Layout, Slot, type CpuState } from './state.js';
 
 /** Each says whether a reflex has dealt with the access. */
 export interface AccessReflexes {
@@ -53,7 +53,7 @@ export class HookedMemory {
 
   private log(target: number, value: number): void {
     const { slots } = this.state;
-    const at = Slot.Accesses + slots[Slot.AccessCount]++ * Access.Fields;
+    const at = Layout.Accesses / 4 + slots[Slot.AccessCount]++ * Access.Fields;
     slots[at + Access.Target] = target;
     slots[at + Access.Value] = value;
     slots[at + Access.Pc] = this.pc;

@@ -65,7 +65,6 @@ export const enum Slot {
   /** The cycles of an interrupt's entry. Unless this is 0, an engine may itself sleep, and enter the vectors that have a reflex. */
   InterruptCycles = 78,
   VectorCount = 79,
-  Accesses = 160,
 }
 
 /** 64-bit fields, which hold integers up to 2^53. */

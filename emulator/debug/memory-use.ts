@@ -1,4 +1,5 @@
 import type { CycleTable } from '../cpu/cycles.js';
+import type { Engine } from '../cpu/engine.js';
 import { hex } from '../diagnostics.js';
 import type { FirmwareImage } from '../image/image.js';
 import { endOf } from '../image/segments.js';
@@ -29,6 +30,7 @@ export class MemoryUse {
     private readonly image: FirmwareImage,
     chip: Chip,
     cycles: CycleTable,
+    engine: Engine,
   ) {
     const { sections, segments } = image;
     this.map = chip.memory;
@@ -36,7 +38,7 @@ export class MemoryUse {
     this.knowsSections = sections !== undefined && sections.length > 0;
     this.variables =
       sections?.length === 0
-        ? [findVariables(segments, chip, cycles) ?? []].flat()
+        ? [findVariables(segments, chip, cycles, engine) ?? []].flat()
         : (sections ?? []).filter(({ name, start }) => !RESERVED.test(name) && this.isRam(start));
   }
 

@@ -1,7 +1,7 @@
 import type { CycleTable } from '../cpu/cycles.js';
+import type { Engine } from '../cpu/engine.js';
 import { Program } from '../cpu/program.js';
-import { Access, CpuState, Register, Slot, Status } from '../cpu/state.js';
-import { typeScriptEngine } from '../cpu/ts-engine.js';
+import { Access, CpuState, Layout, Register, Slot, Status } from '../cpu/state.js';
 import type { Segment } from '../image/image.js';
 import { markMemoryMap } from '../mcu/bus.js';
 import type { AddressRange, Chip } from '../mcu/chip.js';
@@ -22,13 +22,18 @@ const LEAST_STACK_BYTES = 128;
  * For an image that does not say where its variables are: runs its start-up code on a CPU of its own, and gives the
  * stretch of RAM below the stack that it initialises, if that ends in cleared words as .bss does.
  */
-export function findVariables(segments: readonly Segment[], chip: Chip, cycles: CycleTable): AddressRange | undefined {
+export function findVariables(
+  segments: readonly Segment[],
+  chip: Chip,
+  cycles: CycleTable,
+  engine: Engine,
+): AddressRange | undefined {
   const { ram } = chip.memory;
   const state = new CpuState(chip.memory.size);
   const { words } = state;
   words.fill(UNTOUCHED, ram.start / 2, ram.end / 2);
   for (const { address, bytes } of segments) state.bytes.set(bytes, address);
-  const top = runStartUp(state, chip, cycles);
+  const top = runStartUp(state, chip, cycles, engine);
   let end = ram.start;
   while (end < ram.end && (words[end / 2] !== UNTOUCHED || words[end / 2 + 1] !== UNTOUCHED)) end += 2;
   const leavesRoom = top <= ram.end && top - end >= LEAST_STACK_BYTES;
@@ -37,10 +42,10 @@ export function findVariables(segments: readonly Segment[], chip: Chip, cycles: 
 }
 
 /** Stops at the first peripheral other than the watchdog, or at sleep. Returns the first value of SP, or 0. */
-function runStartUp(state: CpuState, chip: Chip, cycles: CycleTable): number {
+function runStartUp(state: CpuState, chip: Chip, cycles: CycleTable, engine: Engine): number {
   const program = new Program(chip.memory.size);
   markMemoryMap(program, chip.memory);
-  const execute = typeScriptEngine.attach(state, program);
+  const execute = engine.attach(state, program);
   const { slots } = state;
   slots[Register.Pc] = state.words[0xfffe / 2] & ~1;
   slots[Slot.StackHigh] = 0;
@@ -53,7 +58,7 @@ function runStartUp(state: CpuState, chip: Chip, cycles: CycleTable): number {
       top = slots[Slot.StackHigh] = slots[Register.Sp];
       slots[Slot.StackLow] = top - START_UP_STACK_BYTES;
     }
-    if (slots[Slot.AccessCount] !== 0 && (slots[Slot.Accesses + Access.Target] & 0xfffff) !== WDTCTL) break;
+    if (slots[Slot.AccessCount] !== 0 && (slots[Layout.Accesses / 4 + Access.Target] & 0xfffff) !== WDTCTL) break;
     if (slots[Slot.Undecoded] !== 0 && loadInstructions(chip, cycles, state, program, slots[Register.Pc])) break;
     slots[Slot.StackMovedBy] = slots[Slot.AccessCount] = slots[Slot.Undecoded] = 0;
   }

@@ -1,7 +1,7 @@
 import { HookedMemory } from '../cpu/hooked-memory.js';
 import { Multiplier, writeMultiplier } from '../cpu/multiplier.js';
 import type { Program } from '../cpu/program.js';
-import { Access, Hook, Register, Slot, Wide, Counter, type CpuState } from '../cpu/state.js';
+import { Access, Hook, Layout, Register, Slot, Wide, Counter, type CpuState } from '../cpu/state.js';
 import { hex, NO_ACCESS, type Diagnostics } from '../diagnostics.js';
 import { contains, isFlash, type MemoryMap } from './chip.js';
 
@@ -126,7 +126,7 @@ export class Bus {
   deliver(): void {
     const { slots } = this;
     for (let i = 0; i < slots[Slot.AccessCount]; i++) {
-      const at = Slot.Accesses + i * Access.Fields;
+      const at = Layout.Accesses / 4 + i * Access.Fields;
       const target = slots[at + Access.Target];
       const address = target & 0xfffff;
       this.diagnostics.pc = slots[at + Access.Pc];

@@ -109,7 +109,7 @@ export class Core implements CpuControl {
 
   /** The time of the next thing that `run` would do. */
   get nextActivity(): number {
-    const alarm = this.timeline.first.at;
+    const alarm = this.nextAlarm;
     const cycle = this.nextCycle;
     return cycle === Infinity ? alarm : Math.min(alarm, this.clocks.mclk.timeOf(cycle));
   }
@@ -164,7 +164,7 @@ export class Core implements CpuControl {
     let revision = clocks.revision;
     let deadline = WIDE_ZERO;
     for (;;) {
-      const alarm = timeline.first.at;
+      const alarm = this.nextAlarm;
       const next = alarm < this.limit ? alarm : this.limit;
       if (next !== stopAt || revision !== clocks.revision) {
         stopAt = next;

@@ -115,6 +115,25 @@ export class Port implements Peripheral {
     return (allowed) => (allowed && !this.probe ? isOutput.update(mask, mask) : isOutput.forbid());
   }
 
+  /** Lets the engine turn one pin's interrupt on and off while its flag is clear, and clear the flag. */
+  allowQuietInterrupt(bit: number): void {
+    const { reflexes, line } = this;
+    if (!line || line.isShared) return;
+    const [flags, enables] = [this.address + Px.Ifg, this.address + Px.Ie];
+    const mask = 1 << bit;
+    const others = 0xff & ~mask;
+    reflexes.on('write', [enables]);
+    reflexes.add(StepKind.Require, flags, mask, 0);
+    reflexes.add(StepKind.RequireUnchanged, enables, others);
+    reflexes.add(StepKind.Copy, enables, mask);
+
+    reflexes.on('write', [flags]);
+    reflexes.add(StepKind.Require, enables, others, 0);
+    reflexes.add(StepKind.RequireWritten, 0, mask, 0);
+    reflexes.add(StepKind.Copy, flags, 0xff);
+    reflexes.add(StepKind.Withdraw, 0, 0, line.vector);
+  }
+
   /** The condition that the pins in `mask` have these levels. */
   levelsAre(mask: number, value: number): Bits {
     return { address: this.address + Px.In, mask, value };

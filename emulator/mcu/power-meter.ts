@@ -67,20 +67,12 @@ export class PowerMeter {
 
   /** Takes the engine's log, during which the clock's rate stood and the CPU did not restart. */
   recordLog(log: Float64Array, count: number, mclk: Clock): void {
-    for (let i = 0; i < count; i++) {
+    for (let i = this.addPast(log, count, mclk); i < count; i++) {
       const { changes } = this;
       const last = this.end - Change.Fields;
-      const time = Math.max(mclk.timeOf(Math.floor(log[i])), changes[last + Change.Time]);
+      const time = mclk.timeOf(Math.floor(log[i]));
       const mode = cpuModeOf(powerBitsOf(log[i]));
-      const isPast = time < this.settledUntil;
-      if (isPast && last === 0 && !this.onChange) {
-        this.add(this.totals, last, time);
-        changes[Change.Time] = time;
-        changes[Change.Mode] = mode;
-      } else {
-        this.record(time, mode, changes[last + Change.CyclesPerTick], changes[last + Change.Restarts]);
-        if (isPast) this.makeRoom();
-      }
+      this.record(time, mode, changes[last + Change.CyclesPerTick], changes[last + Change.Restarts]);
     }
   }
 
@@ -95,6 +87,27 @@ export class PowerMeter {
     };
   }
 
+  /** Adds the entries of a log that lie in the past straight to the totals, and returns their number. */
+  private addPast(log: Float64Array, count: number, mclk: Clock): number {
+    const { totals, changes, settledUntil } = this;
+    if (this.onChange || changes[this.end - Change.Fields + Change.Time] >= settledUntil) return 0;
+    if (this.end > Change.Fields) this.dropPast();
+    const cyclesPerTick = changes[Change.CyclesPerTick];
+    let since = changes[Change.Time];
+    let mode: CpuMode = changes[Change.Mode] | 0;
+    let i = 0;
+    for (; i < count; i++) {
+      const time = Math.max(mclk.timeOf(Math.floor(log[i])), since);
+      if (time >= settledUntil) break;
+      addStretch(totals, mode, time - since, cyclesPerTick);
+      since = time;
+      mode = cpuModeOf(powerBitsOf(log[i]));
+    }
+    changes[Change.Time] = since;
+    changes[Change.Mode] = mode;
+    return i;
+  }
+
   /** Adds the stretches that end before `time`, and returns the change that starts the next. */
   private addUp(totals: Float64Array, time: number): number {
     let at = 0;
@@ -107,17 +120,27 @@ export class PowerMeter {
 
   private add(totals: Float64Array, at: number, until: number): void {
     const { changes } = this;
-    const mode: CpuMode = changes[at + Change.Mode] | 0;
     const ticks = until - changes[at + Change.Time];
-    totals[mode] += ticks;
-    if (mode === CpuMode.Active) totals[ACTIVE_CYCLES] += ticks * changes[at + Change.CyclesPerTick];
+    addStretch(totals, changes[at + Change.Mode] | 0, ticks, changes[at + Change.CyclesPerTick]);
   }
 
   private makeRoom(): void {
+    this.dropPast();
+    const { changes } = this;
+    if (this.end < changes.length) return;
+    this.changes = new Float64Array(2 * changes.length);
+    this.changes.set(changes);
+  }
+
+  private dropPast(): void {
     const { changes } = this;
     const first = this.addUp(this.totals, this.settledUntil);
-    if (first === 0) this.changes = new Float64Array(2 * changes.length);
-    for (let at = first; at < this.end; at++) this.changes[at - first] = changes[at];
+    for (let at = first; at < this.end; at++) changes[at - first] = changes[at];
     this.end -= first;
   }
+}
+
+function addStretch(totals: Float64Array, mode: CpuMode, ticks: number, cyclesPerTick: number): void {
+  totals[mode] += ticks;
+  if (mode === CpuMode.Active) totals[ACTIVE_CYCLES] += ticks * cyclesPerTick;
 }

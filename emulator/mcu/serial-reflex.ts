@@ -95,19 +95,19 @@ export class SerialReflex implements ClockListener {
   }
 
   beforeClockChange(): void {
-    this.shifter.delegate(undefined);
+    if (this.enable) this.shifter.delegate(undefined);
   }
 
   afterClockChange(): void {
-    this.review();
+    if (this.enable) this.review();
   }
 
-  /** Says that sending `byte` to the slave that is `selected` changes nothing, and brings `answer`. */
-  expectAnswer(selected: Bits, byte: number, answer: number): void {
+  /** Says that a byte with no bits but `idleBits` changes nothing in the slave that is `selected`, and brings `answer`. */
+  expectAnswer(selected: Bits, idleBits: number, answer: number): void {
     const { exchange } = this;
     if (!exchange) return;
     exchange.selected.update(selected.mask, selected.value, selected.address);
-    exchange.harmless.update(0xff, byte);
+    exchange.harmless.update(0xff & ~idleBits, 0);
     exchange.swap.update(answer, 0);
     this.slave = undefined;
   }

@@ -192,13 +192,19 @@ export class Network {
     if (this.nodes.has(id) && !this.removed.delete(id)) throw new RangeError(`two motes have the id ${id}`);
     let firmware = this.firmwares.find((known) => known.image === image && known.board === BOARDS[board]);
     if (!firmware) {
-      firmware = new Firmware(image, BOARDS[board], setup.timing ?? COOJA_TIMING, setup.shortcuts ?? ALL_SHORTCUTS);
+      firmware = new Firmware(
+        image,
+        BOARDS[board],
+        setup.timing ?? COOJA_TIMING,
+        setup.shortcuts ?? ALL_SHORTCUTS,
+        engine,
+      );
       this.firmwares.push(firmware);
     }
     const delayUs = setup.maxBootDelayUs > 0 ? this.random.nextInt(setup.maxBootDelayUs) : 0;
     const seed = Number(BigInt.asUintN(16, setup.seed));
     const bootAt = this.now + delayUs * TICKS_PER_US;
-    const options = { firmware, engine, id, idInFlash, seed, patches, clockDeviation, bootAt };
+    const options = { firmware, id, idInFlash, seed, patches, clockDeviation, bootAt };
     const node = new Node(this.joined++, options, position, this.now, host);
     this.nodes.set(id, node);
     host.scheduler.add(node);

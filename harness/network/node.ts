@@ -13,6 +13,9 @@ import type { Position } from './setup.js';
 
 const MIN_SPECULATION = 16 * TICKS_PER_MS;
 const MAX_SPECULATION = 400 * TICKS_PER_MS;
+/** A radio that has woken this often is duty-cycled. It listens briefly, and then mostly because a frame is coming. */
+const MANY_WAKE_UPS = 16;
+const SHORT_LISTEN = 160 * TICKS_PER_MS;
 
 export interface NodeHost {
   readonly scheduler: Scheduler;
@@ -42,6 +45,8 @@ export class Node implements Runner, Surroundings, Listener {
   private heldDbm = NaN;
   private radioDeafUntil = Infinity;
   private readonly speculates: boolean;
+  private wakeUps = 0;
+  private radioOnSince = WIDE_ZERO;
   private disturbedAt = WIDE_ZERO;
   private safeUntil = WIDE_ZERO;
   private leadUntil = WIDE_ZERO;
@@ -73,9 +78,8 @@ export class Node implements Runner, Surroundings, Listener {
     this.core.meter.settledUntil = this.time;
     this.core.run();
     const isListening = this.radioDeafUntil <= this.time && !this.isSending;
-    if (!this.speculates || !isListening || this.unansweredAt >= this.time) {
-      return this.core.nextActivity;
-    }
+    const staysOn = isListening && (this.wakeUps < MANY_WAKE_UPS || this.time - this.radioOnSince > SHORT_LISTEN);
+    if (!this.speculates || !staysOn || this.unansweredAt >= this.time) return this.core.nextActivity;
     // Frames come in bursts, so the air is likelier to stay quiet the longer it has been.
     const { limit } = this.core;
     const span = Math.min(MIN_SPECULATION + Math.floor((limit - this.disturbedAt) / 2), MAX_SPECULATION);
@@ -130,7 +134,11 @@ export class Node implements Runner, Surroundings, Listener {
   modeChanged(time: number, mode: RadioMode, powerLevel: number): void {
     const at = this.stamp(time);
     this.isSending = mode === RadioMode.Transmit;
-    if (!this.isRadioOn) this.awaitAnswer(at);
+    if (!this.isRadioOn) {
+      this.wakeUps++;
+      this.radioOnSince = at;
+      this.awaitAnswer(at);
+    }
     this.isRadioOn = mode >= RadioMode.Receive;
     if (this.isRadioOn && !Number.isNaN(this.heldDbm)) {
       this.mote.radio.setSignal(time, this.heldDbm);

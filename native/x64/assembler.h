@@ -15,7 +15,7 @@ enum class Width : uint8_t { Byte, Word, Dword, Qword };
 
 // Each is the low bits of its opcodes.
 enum class Alu : uint8_t { Add, Or, Adc, Sbb, And, Sub, Xor, Cmp };
-enum class Shift : uint8_t { Rol = 0, Rcr = 3, Shl = 4, Shr = 5, Sar = 7 };
+enum class Shift : uint8_t { Rol = 0, Rcr = 3, Shr = 5, Sar = 7 };
 enum class If : uint8_t {
   Overflow = 0,
   Carry = 2,

@@ -1,11 +1,11 @@
 // node test/bench/page.mjs [page|memory|history], after a build. docs/ui.md explains the rows.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
-import { chromium } from 'playwright-core';
+import { launchChromium } from '../support/browser.mjs';
 import { ROOT } from './process.mjs';
 
 const WATCH_MS = 20_000;
@@ -73,8 +73,7 @@ function memoryReport() {
 
 const ROWS = {
   async page() {
-    const executablePath = spawnSync('which', ['chromium'], { encoding: 'utf8' }).stdout.trim();
-    const browser = await chromium.launch({ executablePath, args: ['--disable-gpu'] });
+    const browser = await launchChromium();
     const few = await serving(['--motes', '10'], (server) => watch(browser, server));
     const many = await serving(['--motes', '500'], (server) => watch(browser, server));
     await browser.close();

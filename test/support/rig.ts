@@ -74,7 +74,7 @@ export class Rig {
     const us = (ticks = this.mote.now): number => ticks / TICKS_PER_US;
     this.scratch = board.chip.memory.ram.end - SCRATCH_BYTES;
     this.mote = new Mote({
-      ...{ firmware: new Firmware(image, board, timing, shortcuts), engine, id, seed, idInFlash, patches, bootAt: 0 },
+      ...{ firmware: new Firmware(image, board, timing, shortcuts, engine), id, seed, idInFlash, patches, bootAt: 0 },
       clockDeviation: options.clockDeviation,
       surroundings: {
         serialOutput: (byte) => this.serial.push({ us: us(), byte }),

@@ -26,8 +26,11 @@ export interface Cc2420Options extends ControlOptions {
   readonly diagnostics: Diagnostics;
   /** Hears the levels of the four output pins, as Pin bits. */
   readonly pinsChanged: (levels: number) => void;
-  /** Hears the status byte while SNOP would return it and CSn may move to no effect, and NOT_POLLABLE otherwise. */
-  readonly pollChanged: (status: number) => void;
+  /**
+   * Hears the status byte while SNOP would return it and CSn may move to no effect, and NOT_POLLABLE otherwise. A
+   * strobe with no bits but `idleBits` then does as little as SNOP.
+   */
+  readonly pollChanged: (status: number, idleBits: number) => void;
   /** Called during a read of the receive buffer or a write to the other, whenever `peek` may have something else to say. */
   readonly answersChanged: () => void;
 }
@@ -49,6 +52,7 @@ export class Cc2420 implements SpiTarget {
   private channel = CHANNEL_AT_RESET;
   private pins = 0;
   private poll = NOT_POLLABLE;
+  private idleBits = 0;
 
   constructor(private readonly options: Cc2420Options) {
     this.regulatorAlarm = options.timeline.alarm(() => this.reset(State.PowerDown));
@@ -111,8 +115,8 @@ export class Cc2420 implements SpiTarget {
   /** Copies in the answers of the buffer access under way, as far as it moves no pin, and returns their number. */
   peek(answers: Uint8Array): number {
     const { state, receiver, transmitter } = this.control;
-    if (state === State.RxFrame || state === State.RegulatorOff || this.isResetPinLow || this.security) return 0;
-    if (this.spi.readsRxFifo) return receiver.fifo.peek(answers, this.registers[Reg.Iocfg0] & Iocfg0.FifopThreshold);
+    if (state === State.RegulatorOff || this.isResetPinLow || this.security) return 0;
+    if (this.spi.readsRxFifo) return receiver.peek(answers);
     if (state >= State.TxCalibrate) return 0;
     answers.fill(this.status);
     return Math.min(answers.length, transmitter.room);
@@ -235,9 +239,11 @@ export class Cc2420 implements SpiTarget {
   private updatePoll(): void {
     const listens = this.spi.awaitsCommand && this.control.state !== State.RegulatorOff && !this.isResetPinLow;
     const poll = listens && !this.security ? this.status : NOT_POLLABLE;
-    if (poll !== this.poll) {
+    const idleBits = listens && this.control.isFlushed ? Strobe.Sflushrx : 0;
+    if (poll !== this.poll || idleBits !== this.idleBits) {
       this.poll = poll;
-      this.options.pollChanged(poll);
+      this.idleBits = idleBits;
+      this.options.pollChanged(poll, idleBits);
     }
     if (this.spi.readsRxFifo || this.spi.writesTxFifo) this.options.answersChanged();
   }

@@ -56,6 +56,7 @@ export class RadioControl implements ReceiverOwner, TransmitterOwner {
     });
     this.delimiterAlarm = timeline.alarm(() => this.lockOn());
     this.restartAlarm = timeline.alarm(() => {
+      this.receiver.catchUp();
       this.turnOff(State.Idle, RadioMode.Idle);
       updatePins();
     });
@@ -85,6 +86,11 @@ export class RadioControl implements ReceiverOwner, TransmitterOwner {
 
   get cca(): boolean {
     return this.assessor.isClear(this.state === State.RxFrame);
+  }
+
+  /** Whether SFLUSHRX would change nothing. */
+  get isFlushed(): boolean {
+    return this.state <= State.RxSfdSearch && this.receiver.fifo.isFlushed;
   }
 
   /** Stops everything, and empties both buffers. */

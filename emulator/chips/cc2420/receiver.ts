@@ -61,8 +61,7 @@ export class Receiver {
   get fifop(): boolean {
     const { fifo } = this;
     if (fifo.hasFreshFrame || fifo.hasOverflowed) return true;
-    const unrecognised = this.reception && this.filter > 0 ? this.count : 0;
-    return fifo.count - unrecognised > (this.registers[Reg.Iocfg0] & Iocfg0.FifopThreshold);
+    return fifo.count - this.unrecognised > (this.registers[Reg.Iocfg0] & Iocfg0.FifopThreshold);
   }
 
   /** Of the last frame. */
@@ -100,9 +99,22 @@ export class Receiver {
     this.plan();
   }
 
+  /**
+   * Copies in the bytes that can be read before a pin could move, and returns their number. Reads only put off what
+   * the alarm waits for, so they may come between the bytes of a frame in any order.
+   */
+  peek(into: Uint8Array): number {
+    return this.fifo.peek(into, this.registers[Reg.Iocfg0] & Iocfg0.FifopThreshold, this.unrecognised);
+  }
+
   /** Sets the alarm for the next byte that could move a pin. */
   plan(): void {
     if (this.reception) this.alarm.set(this.firstByteAt + (this.nextCountOfNote() - 1) * BYTE_TICKS);
+  }
+
+  /** The bytes in the buffer that the address filter has yet to pass. */
+  private get unrecognised(): number {
+    return this.reception && this.filter > 0 ? this.count : 0;
   }
 
   private nextCountOfNote(): number {

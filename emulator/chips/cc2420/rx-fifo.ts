@@ -18,6 +18,11 @@ export class RxFifo {
     return this.leftOfFrame === 0 ? 0 : this.frameLength + 1 - this.leftOfFrame;
   }
 
+  /** Whether `flush` would change nothing. */
+  get isFlushed(): boolean {
+    return (this.count | this.head | this.leftOfFrame) === 0 && !this.hasOverflowed && !this.hasFreshFrame;
+  }
+
   /** Where in RAM the unread byte of this number lies. */
   addressOf(index: number): number {
     return Ram.Rxfifo + ((this.head + index) & (FIFO_SIZE - 1));
@@ -41,9 +46,15 @@ export class RxFifo {
   }
 
   /** Copies in the bytes that can be read before FIFO or FIFOP could move, and returns their number. */
-  peek(into: Uint8Array, threshold: number): number {
+  peek(into: Uint8Array, threshold: number, unrecognised: number): number {
     if (this.hasFreshFrame || this.hasOverflowed) return 0;
-    const count = Math.max(0, Math.min(this.leftOfFrame, this.count - (this.count > threshold ? threshold : 0)) - 1);
+    if (this.count === 0) {
+      // Drivers read one byte before they flush.
+      into[0] = this.ram[this.addressOf(0)];
+      return 1;
+    }
+    const keptForPins = this.count - unrecognised > threshold ? threshold + unrecognised : 0;
+    const count = Math.max(0, Math.min(this.leftOfFrame, this.count - keptForPins) - 1);
     for (let i = 0; i < count; i++) into[i] = this.ram[this.addressOf(i)];
     return count;
   }

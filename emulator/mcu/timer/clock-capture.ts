@@ -28,8 +28,7 @@ export function clockCapture(context: PeripheralContext, timer: CapturingTimer, 
  * Timer_B so once it has set the DCO. They pause until a control register is written.
  */
 function isAbandoned({ clocks }: PeripheralContext, { counter }: CapturingTimer, { control }: Channel): boolean {
-  const overflowed = Cctl.Ifg | Cctl.Cov;
-  return (control & overflowed) === overflowed && counter.clock !== clocks.smclk;
+  return (control & Cctl.Outcome) === Cctl.Outcome && counter.clock !== clocks.smclk;
 }
 
 class EdgeCapture implements ClockCapture {

@@ -43,6 +43,7 @@ export const enum Cctl {
   Rising = 0x4000,
   Falling = 0x8000,
   Request = Ifg | Ie,
+  Outcome = Ifg | Cov,
 }
 
 /** When Timer_B copies TBCCRx to its compare latch. */

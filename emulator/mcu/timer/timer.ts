@@ -90,12 +90,12 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
   }
 
   beforeClockChange(): void {
-    this.catchUp();
+    if (this.mode !== CountMode.Stop) this.catchUp();
   }
 
   afterClockChange(): void {
     const wasStill = !this.counter.clock;
-    this.configure();
+    if (this.mode !== CountMode.Stop) this.configure();
     if (wasStill) this.restartClockCaptures();
   }
 
@@ -272,7 +272,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
   private writeControl(value: number): void {
     const { diagnostics } = this.context;
     const { name, isTimerB } = this.config;
-    this.catchUpUnder(this.controlIndex, value & ~Ctl.Clr, (kept) => (this.words[this.controlIndex] = kept));
+    this.words[this.controlIndex] = this.catchUpUnder(this.controlIndex, value & ~Ctl.Clr);
     if (value & Ctl.Clr) this.counter.clear();
     if (this.mode !== CountMode.Stop && !this.selectedClock()) {
       diagnostics.warn(`${name} counts an external clock, and the board has none`);
@@ -283,19 +283,23 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
   }
 
   private writeChannelControl(channel: Channel, value: number): void {
-    this.catchUpUnder(channel.controlIndex, value, (kept) => {
-      if (channel.writeControl(kept)) channel.capture(this.counter.value);
-    });
-    this.updateReflex();
-    this.plan();
+    // The alarm and the comparators have no concern with a channel that goes on capturing.
+    const keepsPlan = (channel.control & value & Cctl.Cap) !== 0 && ((channel.control ^ value) & ~Cctl.Outcome) === 0;
+    if (channel.writeControl(this.catchUpUnder(channel.controlIndex, value))) channel.capture(this.counter.value);
+    if (keepsPlan) {
+      this.updateInterrupts();
+    } else {
+      this.updateReflex();
+      this.plan();
+    }
     this.clockCaptures.get(channel)?.restart();
   }
 
-  /** A flag that rises during the very instruction that rewrites its register is not lost. Bit 0 is the flag. */
-  private catchUpUnder(index: number, value: number, store: (value: number) => void): void {
+  /** Returns the value to store. A flag, in bit 0, that rises during the very instruction that writes is not lost. */
+  private catchUpUnder(index: number, value: number): number {
     const before = this.words[index];
     this.catchUp();
-    store(value | (this.words[index] & ~before & 1));
+    return value | (this.words[index] & ~before & 1);
   }
 
   private writeCompare(channel: Channel, value: number): void {

@@ -51,6 +51,8 @@ function deed(dice: Dice, label: string): string | string[] {
     [2, () => [spi('SRFOFF'), pause(2000), spi('SRXON'), pause(400)]],
     [4, () => [fold('&P1IN', '.b'), fold('&P4IN', '.b'), spi('RSSI | 0x40', 0, 0, 'FSMSTATE | 0x40', 0, 0)]],
     [4, () => spi('RXFIFO | 0x40', ...dice.bytes(dice.magnitude(20)))],
+    [1.5, () => [spi('SRFOFF'), spi('RXFIFO | 0x40', 0), spi('SFLUSHRX'), spi('SFLUSHRX'), spi('SRXON')]],
+    [2, () => [`${dice.pick(['bis', 'bic'])}.b #${dice.pick([1, 1, 0x18])}, ${dice.pick(['&P1IE', '&P1IFG'])}`]],
     [1, () => spi(0x80 | dice.int(0, 20), 0x60, ...dice.bytes(8))],
     [1.5, () => [tune(12), pause(700), tune(11)]],
     [1, () => setRegister('MDMCTRL0', setup())],

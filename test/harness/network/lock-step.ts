@@ -123,8 +123,8 @@ export class LockStepNetwork {
       this.steps.push({ time: at, turn: DEED_COUNTS, index, take: () => count(at) });
     };
     const mote: Mote = new Mote({
-      firmware: new Firmware(image, SKY, setup.timing!, NO_SHORTCUTS),
-      ...{ engine: this.engine, id, idInFlash: true, seed: Number(setup.seed & 0xffffn), patches: [] },
+      firmware: new Firmware(image, SKY, setup.timing!, NO_SHORTCUTS, this.engine),
+      ...{ id, idInFlash: true, seed: Number(setup.seed & 0xffffn), patches: [] },
       bootAt: bootUs * TICKS_PER_US,
       surroundings: {
         modeChanged: (time, mode, level) => {

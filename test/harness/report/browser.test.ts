@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { launchChromium } from '../../support/browser.js';
+import { launchChromium } from '../../support/browser.mjs';
 import { expect, it, onTestFinished } from 'vitest';
 import { motewright } from '../../support/command.js';
 import { describeWithTools } from '../../support/outside-tool.js';

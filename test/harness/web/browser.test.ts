@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { fitted, toScreen } from '../../../harness/web/page/network/camera.js';
-import { launchChromium } from '../../support/browser.js';
+import { launchChromium } from '../../support/browser.mjs';
 import { ECHO_HEX } from '../../support/echo-firmware.js';
 import { describeWithTools } from '../../support/outside-tool.js';
 import { scratchFolder } from '../../support/scratch.js';

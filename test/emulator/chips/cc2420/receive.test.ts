@@ -145,3 +145,11 @@ describeEachProfile("the CC2420's receiver", (timing) => {
     expect([hears(), hears(0x550f), hears()]).toEqual([false, false, true]);
   });
 });
+
+it("keeps what has come of a frame when SXOSCON restarts the radio, with Cooja's timing", () => {
+  const radio = listener(PROFILES.cooja);
+  radio.strobe('SXOSCON');
+  const { endUs } = radio.arrive([60, ...withFcs(counting(58))]);
+  radio.rig.runUntilUs(endUs);
+  expect(radio.readFifo(20)).toEqual([60, ...counting(19)]);
+});

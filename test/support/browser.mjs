@@ -1,8 +1,8 @@
 import { execaSync } from 'execa';
-import { type Browser, chromium } from 'playwright-core';
+import { chromium } from 'playwright-core';
 
 /** The Chromium on the path, kept from calling home. */
-export const launchChromium = (): Promise<Browser> =>
+export const launchChromium = () =>
   chromium.launch({
     executablePath: execaSync('which', ['chromium']).stdout,
     args: ['gpu', 'quic', 'background-networking', 'component-update', 'sync'].map((name) => `--disable-${name}`),
