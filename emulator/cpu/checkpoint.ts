@@ -1,14 +1,21 @@
+import type { Program } from './program.js';
 import { Layout, type CpuState } from './state.js';
 
 /** Peripherals' registers lie below this address. */
 const IO_END = 0x200;
 
+type Parts = readonly Uint8Array[];
+
+/** Few motes of a duty-cycled network need a copy at one time, so those that run a program share them. */
+const spareCopies = new WeakMap<Program, Parts[]>();
+
 /** A copy of all that an engine can change, so that a run can be taken back. The engine's logs must be empty. */
 export class Checkpoint {
-  private readonly parts: readonly Uint8Array[];
-  private readonly copies: readonly Uint8Array[];
+  private readonly parts: Parts;
+  private readonly spares: Parts[];
+  private copies: Parts = [];
 
-  constructor(state: CpuState, ramStart: number, ramEnd: number) {
+  constructor(state: CpuState, program: Program, ramStart: number, ramEnd: number) {
     const whole = new Uint8Array(state.buffer);
     this.parts = [
       whole.subarray(0, Layout.Accesses),
@@ -16,14 +23,21 @@ export class Checkpoint {
       whole.subarray(Layout.Cells, Layout.Memory + IO_END),
       state.bytes.subarray(ramStart, ramEnd),
     ];
-    this.copies = this.parts.map((part) => part.slice());
+    this.spares = spareCopies.get(program) ?? [];
+    spareCopies.set(program, this.spares);
   }
 
+  /** Follow it with one `release`. */
   save(): void {
+    this.copies = this.spares.pop() ?? this.parts.map((part) => new Uint8Array(part.length));
     for (let i = 0; i < this.parts.length; i++) this.copies[i].set(this.parts[i]);
   }
 
   restore(): void {
     for (let i = 0; i < this.parts.length; i++) this.parts[i].set(this.copies[i]);
+  }
+
+  release(): void {
+    this.spares.push(this.copies);
   }
 }

@@ -86,7 +86,7 @@ export class Core implements CpuControl {
     this.context = { bus, timeline, clocks, interrupts, reflexes, comparators, diagnostics, timing, cpu: this };
     this.powerChanges = new Float64Array(this.state.buffer, Layout.PowerChanges, MAX_POWER_CHANGES);
     this.slots[Slot.VectorCount] = chip.vectorCount;
-    this.speculation = new Speculation(this.state, chip.memory.ram, clocks.mclk, this.execute);
+    this.speculation = new Speculation(this.state, program, chip.memory.ram, clocks.mclk, this.execute);
     this.setTracers(NO_TRACERS);
     this.peripherals = [this.clocks];
     clocks.onRetune = () => {

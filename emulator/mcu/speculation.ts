@@ -1,5 +1,6 @@
 import { Checkpoint } from '../cpu/checkpoint.js';
 import type { Execute } from '../cpu/engine.js';
+import type { Program } from '../cpu/program.js';
 import { MAX_BUDGET, Slot, Wide, type CpuState } from '../cpu/state.js';
 import type { Clock } from '../time/clock.js';
 import type { MemoryMap } from './chip.js';
@@ -15,6 +16,7 @@ export class Speculation {
 
   constructor(
     private readonly state: CpuState,
+    private readonly program: Program,
     private readonly ram: MemoryMap['ram'],
     private readonly mclk: Clock,
     private readonly execute: Execute,
@@ -35,7 +37,7 @@ export class Speculation {
     const { state, ram } = this;
     const budget = this.mclk.countFrom(until) - cycle;
     if (budget < MIN_CYCLES) return false;
-    (this.checkpoint ??= new Checkpoint(state, ram.start, ram.end)).save();
+    (this.checkpoint ??= new Checkpoint(state, this.program, ram.start, ram.end)).save();
     this.until = until;
     state.cycles = cycle;
     state.slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
@@ -50,6 +52,7 @@ export class Speculation {
     const holds = bound >= this.until || bound > this.mclk.timeOf(this.state.cycles);
     this.until = -Infinity;
     if (!holds) this.checkpoint?.restore();
+    this.checkpoint?.release();
     return holds;
   }
 }

@@ -23,4 +23,4 @@ seeds: 12
 baseline: { algorithm: MRHOF }
 measures:
   [heaviestSubtree, meanSubtree, framesMax, framesMean, framesDeviation, switchesPerMote, deliveryPercent, maxHops]
-quick: { seeds: 2, duration: 20m }
+quick: { seeds: 4, duration: 30m }

@@ -11,10 +11,12 @@ scenario:
 axes:
   algorithm:
     RPL: { of: mrhof }
-    # On the baseline's tree, the largest T0 with which a version's delayed DIOs reach every mote within a period.
-    LB-RPL: { of: lb-rpl, settings: { t0: 20ms } }
-    # Not in the paper: what LB-RPL's new DODAG versions cost, without its rule.
-    RPL with versions: { of: mrhof, settings: { version_period: 5m } }
+    # T0 is the largest with which a version's delayed DIOs reach every mote of the baseline's tree within a period.
+    # The period is long because each version costs the baseline a burst of DAOs, as the last arm shows.
+    LB-RPL: { of: lb-rpl, settings: { t0: 20ms, balancing_period: 30m, longest_delay: 6m } }
+    LB-RPL every 5 minutes: { of: lb-rpl, settings: { t0: 20ms } }
+    # Not in the paper: what new DODAG versions cost, without LB-RPL's rule.
+    Versions every 5 minutes: { of: mrhof, settings: { version_period: 5m } }
 seeds: 5
 baseline: { algorithm: RPL }
 confidence: 90

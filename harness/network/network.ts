@@ -163,7 +163,10 @@ export class Network {
     this.pausesAt = Infinity;
   }
 
-  /** `listener` gets each byte as the mote sends it, which within a `runUntil` is not in order with other motes. */
+  /**
+   * `listener` gets each byte as the mote sends it, which within a `runUntil` is not in order with other motes. It stays
+   * with the id if another mote takes that.
+   */
   tapSerial(id: number, listener: (byte: number) => void): void {
     this.node(id).serialTap = listener;
   }
@@ -206,6 +209,7 @@ export class Network {
     const bootAt = this.now + delayUs * TICKS_PER_US;
     const options = { firmware, id, idInFlash, seed, patches, clockDeviation, bootAt };
     const node = new Node(this.joined++, options, position, this.now, host);
+    node.serialTap = this.nodes.get(id)?.serialTap;
     this.nodes.set(id, node);
     host.scheduler.add(node);
     host.medium.join(this.now, node.station, id);

@@ -9,6 +9,10 @@ export interface Point extends Estimate {
   readonly arm: Arm;
 }
 
+interface Row extends Point {
+  readonly name: string;
+}
+
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. The symbols do that in grey. */
 const COLOURS = ['#000000', '#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
 const FONT_PX = 13;
@@ -20,9 +24,8 @@ const FRAME_PX = 400;
 const textWidth = (texts: readonly string[]): number =>
   CHARACTER_PX * texts.reduce((longest, text) => Math.max(longest, text.length), 0);
 
-function nameOf({ labels }: Arm, omittedAxis?: string): string {
-  const shown = Object.entries(labels).filter(([axis]) => axis !== omittedAxis);
-  const parts = shown.map(([axis, label]) => (/^[-\d]/.test(String(label)) ? `${axis} ${label}` : label));
+function nameOf({ labels }: Arm, axes: readonly string[]): string {
+  const parts = axes.map((axis) => (/^[-\d]/.test(String(labels[axis])) ? `${axis} ${labels[axis]}` : labels[axis]));
   return printable(parts.join(', '));
 }
 
@@ -53,8 +56,7 @@ function domainIfFlat(points: readonly Point[], marksZero: boolean): { domain?: 
 }
 
 /** A row for each arm. */
-function rowPlot(points: readonly Point[], title: string, marksZero: boolean): string {
-  const rows = points.map((point) => ({ ...point, name: nameOf(point.arm) }));
+function rowPlot(rows: readonly Row[], title: string, marksZero: boolean): string {
   const names = rows.map(({ name }) => name);
   const marginLeft = 20 + textWidth(names);
   const width = Math.max(FRAME_PX, textWidth([title]));
@@ -65,7 +67,7 @@ function rowPlot(points: readonly Point[], title: string, marksZero: boolean): s
     marginRight: 30,
     marginTop: 10,
     marginBottom: 50,
-    x: { ...NUMBERS, ...domainIfFlat(points, marksZero), ticks: 4, label: title, grid: true, inset: 8 },
+    x: { ...NUMBERS, ...domainIfFlat(rows, marksZero), ticks: 4, label: title, grid: true, inset: 8 },
     y: { type: 'point', label: null, domain: names, padding: 0.5 },
     marks: [
       Plot.frame(),
@@ -77,10 +79,8 @@ function rowPlot(points: readonly Point[], title: string, marksZero: boolean): s
 }
 
 /** A line for each of `series`, along a numeric axis. */
-function linePlot(points: readonly Point[], title: string, marksZero: boolean, axis: string, series: string[]): string {
-  const rows = points
-    .map((point) => ({ ...point, name: nameOf(point.arm, axis), x: Number(point.arm.labels[axis]) }))
-    .sort((a, b) => a.x - b.x);
+function linePlot(points: readonly Row[], title: string, marksZero: boolean, axis: string, series: string[]): string {
+  const rows = points.map((point) => ({ ...point, x: Number(point.arm.labels[axis]) })).sort((a, b) => a.x - b.x);
   const shown = series.filter((name) => rows.some((row) => row.name === name));
   const ticks = [...new Set(rows.map(({ x }) => x))];
   const marginRight = 45 + textWidth(shown);
@@ -118,12 +118,14 @@ function linePlot(points: readonly Point[], title: string, marksZero: boolean, a
 
 /** Lines if an axis is numeric and the rest make few enough series; otherwise rows. */
 export function plotEstimates({ arms }: Study, points: readonly Point[], title: string, marksZero: boolean): string {
-  const axis = Object.keys(arms[0].labels).find((name) => {
-    const labels = [...new Set(arms.map((arm) => arm.labels[name]))];
-    return labels.length > 1 && labels.every((label) => typeof label === 'number');
-  });
-  const series = [...new Set(arms.map((arm) => nameOf(arm, axis)))];
+  const axes = Object.keys(arms[0].labels);
+  const varied = axes.filter((name) => arms.some(({ labels }) => labels[name] !== arms[0].labels[name]));
+  const rowsBy = (named: readonly string[]): Row[] =>
+    points.map((point) => ({ ...point, name: nameOf(point.arm, named) }));
+  const axis = varied.find((name) => arms.every(({ labels }) => typeof labels[name] === 'number'));
+  const others = varied.filter((name) => name !== axis);
+  const series = [...new Set(arms.map((arm) => nameOf(arm, others)))];
   return axis !== undefined && series.length <= COLOURS.length
-    ? linePlot(points, title, marksZero, axis, series)
-    : rowPlot(points, title, marksZero);
+    ? linePlot(rowsBy(others), title, marksZero, axis, series)
+    : rowPlot(rowsBy(varied.length > 0 ? varied : axes), title, marksZero);
 }

@@ -34,6 +34,17 @@ describe('a network', () => {
     expect(apart.lines).toEqual(expected.sort((a, b) => a.timeUs - b.timeUs));
   });
 
+  it("goes on tapping an id's serial port when another mote takes the id", () => {
+    const mote = moteAt(1, CHATTER, 0);
+    const { network } = start([mote]);
+    const bytes: number[] = [];
+    network.tapSerial(1, (byte) => bytes.push(byte));
+    network.remove(1);
+    network.add(mote);
+    network.runUntil(20_000);
+    expect(bytes).toContain(0x0a);
+  });
+
   it('passes input to the mote that it is for', () => {
     const echo = radioFirmware(
       'mov.b #0x80, &P2IES\nclr.b &P2IFG\nmov.b #0x80, &P2IE\nbis.b #URXIE1, &IE2\nbis #LPM0, sr',

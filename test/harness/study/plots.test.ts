@@ -23,3 +23,11 @@ it("labels a numeric axis with the study's own values", () => {
   const labels = plotOf([1, 2, 3], 5)('[aria-label="x-axis tick label"] text');
   expect(labels.map(({ textContent }) => textContent)).toEqual(['1', '2', '3']);
 });
+
+it('names rows only by the axes in which they differ', () => {
+  const arms = ['a', 'b'].map((of) => ({ labels: { of, density: 8 } }));
+  const points = arms.map((arm) => ({ arm, count: 2, low: 1, mean: 2, high: 3 }));
+  const { document } = parseHTML(plotEstimates({ arms }, points, 'Title', false));
+  const names = [...document.querySelectorAll('[aria-label="y-axis tick label"] text')];
+  expect(names.map(({ textContent }) => textContent)).toEqual(['a', 'b']);
+});
