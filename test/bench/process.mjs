@@ -12,8 +12,8 @@ const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("p
 const firstCore = spawnSync('taskset', ['-cp', `${process.pid}`], { encoding: 'utf8' }).stdout?.match(/: (\d+)/)?.[1];
 export const isPinned = firstCore !== undefined;
 
-export function timed(program, args, cwd) {
-  const command = isPinned ? ['taskset', '-c', firstCore, program, ...args] : [program, ...args];
+export function timed(program, args, cwd, isHeld = isPinned) {
+  const command = isHeld ? ['taskset', '-c', firstCore, program, ...args] : [program, ...args];
   const started = performance.now();
   const result = spawnSync(command[0], command.slice(1), {
     cwd,
@@ -27,6 +27,10 @@ export function timed(program, args, cwd) {
 
 export function motewright(args, cwd) {
   return timed(process.execPath, [COMMAND, ...args], cwd);
+}
+
+export function motewrightOnAllCores(args, cwd) {
+  return timed(process.execPath, [COMMAND, ...args], cwd, false);
 }
 
 export function peakMebibytes(args, cwd) {

@@ -4,7 +4,7 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from '
 import os from 'node:os';
 import path from 'node:path';
 import { coojaSeconds, simulationFile } from './cooja.mjs';
-import { isPinned, median, motewright, peakMebibytes, ROOT, timed } from './process.mjs';
+import { isPinned, median, motewright, motewrightOnAllCores, peakMebibytes, ROOT, timed } from './process.mjs';
 
 const folder = mkdtempSync(path.join(os.tmpdir(), 'motewright-bench-'));
 const jar = process.env.COOJA_JAR && path.resolve(process.env.COOJA_JAR);
@@ -55,6 +55,12 @@ const ROWS = {
   'length: memory of 10 hours against 1, 10 motes with a capture'() {
     const [long, short] = ['10h', '1h'].map((duration) => peak(...rpl(10, duration), '--pcap'));
     return `${long.toFixed(0)} MiB against ${short.toFixed(0)} MiB: ${(long / short).toFixed(2)} times`;
+  },
+
+  'study: the quick ALABAMO study with two jobs against one, on all cores'() {
+    const study = ['study', path.join(ROOT, 'examples', 'studies', 'alabamo.yaml'), '--quick'];
+    const [two, one] = ['2', '1'].map((jobs) => motewrightOnAllCores([...study, '--jobs', jobs, '--out', `jobs-${jobs}`], folder).seconds);
+    return `${two.toFixed(1)} s against ${one.toFixed(1)} s: ${(one / two).toFixed(2)} times as fast`;
   },
 };
 
