@@ -55,9 +55,11 @@ struct Counter {
 
   uint32_t at(int64_t cycles) {
     const double elapsed = (static_cast<double>(cycles) - base) * rate + phase;
-    // Firmware mostly reads the same count again, which needs no division.
-    if (!(elapsed >= lastSteps * divisor && elapsed < (lastSteps + 1) * divisor)) {
+    // Firmware mostly reads the same count again, or the next, which needs no division.
+    if (!(elapsed >= lastSteps * divisor && elapsed < (lastSteps + 2) * divisor)) {
       lastSteps = static_cast<double>(static_cast<int64_t>(elapsed / divisor));
+    } else if (elapsed >= (lastSteps + 1) * divisor) {
+      lastSteps++;
     }
     const auto steps = static_cast<int64_t>(start + lastSteps);
     const auto length = static_cast<int64_t>(period);
@@ -75,7 +77,10 @@ struct Counter {
   }
 
   // A cycle before which the count stays what `at` last gave. It is rounded down, so it may be one early.
-  double holdsUntil() const { return rate == 0 ? base + 0x1p52 : base + ((lastSteps + 1) * divisor - phase) / rate; }
+  double holdsUntil() const {
+    // The reciprocal need not wait for `at`, and errs by far less than a cycle.
+    return base + (rate == 0 ? 0x1p52 : ((lastSteps + 1) * divisor - phase) * (1 / rate));
+  }
 };
 
 struct Access {

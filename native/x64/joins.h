@@ -7,8 +7,10 @@
 
 namespace x64 {
 
-// A branch to kValue compares it with this many targets. Its host may predict no indirect jump that has had two.
-constexpr uint32_t kBranchSlots = 10;
+// A branch to kValue compares it with its known targets, since its host may predict no indirect jump that has had two.
+// A few slots lie with the branch. Those for a function with many callers lie with the cold code.
+constexpr uint32_t kNearSlots = 6;
+constexpr uint32_t kFarSlots = 58;
 // CMP EAX, imm32 and JE rel32.
 constexpr uint32_t kSlotBytes = 12;
 constexpr uint32_t kSlotTarget = 2;
@@ -24,15 +26,25 @@ inline void joinJump(Core& core, const Instruction* target, int32_t, uint32_t, u
   if (const auto block = core.cache->placeOfBlock(*target)) rewrite(core, jump, *block - Assembler::after(jump));
 }
 
-inline void joinBranch(Core& core, const Instruction* target, int32_t, uint32_t, uint32_t, uint32_t firstSlot) {
+// Returns whether one of the slots was free.
+inline bool fillSlot(const Core& core, uint32_t first, uint32_t count, const Instruction* target, uint32_t block) {
+  const auto isFree = [&](uint32_t slot) {
+    return std::memcmp(core.cache->pages().writable() + slot + kSlotTarget, &kFreeSlot, sizeof(kFreeSlot)) == 0;
+  };
+  if (!isFree(first + (count - 1) * kSlotBytes)) return false;
+  uint32_t slot = first;
+  while (!isFree(slot)) slot += kSlotBytes;
+  const uint32_t end = slot + kSlotBytes;
+  rewrite(core, end - sizeof(uint32_t), block - end);
+  rewrite(core, slot + kSlotTarget, core.addressOf(target));
+  return true;
+}
+
+inline void joinBranch(Core& core, const Instruction* target, int32_t, uint32_t nearSlots, uint32_t farSlots,
+                       uint32_t) {
   const auto block = core.cache->placeOfBlock(*target);
-  for (uint32_t slot = firstSlot; block && slot < firstSlot + kBranchSlots * kSlotBytes; slot += kSlotBytes) {
-    if (std::memcmp(core.cache->pages().executable() + slot + kSlotTarget, &kFreeSlot, sizeof(kFreeSlot)) != 0)
-      continue;
-    const uint32_t end = slot + kSlotBytes;
-    rewrite(core, end - sizeof(uint32_t), *block - end);
-    return rewrite(core, slot + kSlotTarget, core.addressOf(target));
-  }
+  if (block && !fillSlot(core, nearSlots, kNearSlots, target, *block))
+    fillSlot(core, farSlots, kFarSlots, target, *block);
 }
 
 }  // namespace x64

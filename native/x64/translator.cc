@@ -167,21 +167,25 @@ class Translator {
   void continueAtValue() {
     a_.store(Width::Dword, kBranchedTo, kValue);
     a_.aluWith(Alu::Sub, Width::Dword, kLeft, block_.back().cyclesAfter());
-    firstSlot_ = a_.here();
-    for (uint32_t slot = 0; slot < kBranchSlots; slot++) {
+    nearSlots_ = a_.here();
+    emitSlots(kNearSlots);
+    a_.link(a_.jump(), farSlots_);
+  }
+
+  void emitSlots(uint32_t count) {
+    for (uint32_t slot = 0; slot < count; slot++) {
       a_.aluWith(Alu::Cmp, Width::Dword, kValue, kFreeSlot);
       a_.jumpIf(If::Zero);
     }
-    a_.link(a_.jump(), otherTarget_);
   }
 
   void emitJoins() {
-    if (firstSlot_ != 0) {
-      otherTarget_ = a_.here();
+    if (nearSlots_ != 0) {
+      farSlots_ = a_.here();
+      emitSlots(kFarSlots);
       a_.setPointer(kInstruction, core_.table);
       a_.loadAddress(Width::Qword, kInstruction, {kInstruction, kValue, 0, 3});
-      a_.set(Width::Dword, kValue, origin_ + firstSlot_);
-      callOut(a_, joinBranch, nullptr, 0, 0, 0);
+      callOut(a_, joinBranch, nullptr, 0, origin_ + nearSlots_, origin_ + farSlots_);
       a_.link(a_.jump(), dispatch_);
     }
     for (const auto [jump, target] : exits_) {
@@ -246,8 +250,8 @@ class Translator {
   std::vector<Places> places_;
   std::vector<Exit> exits_;
   uint32_t branch_ = 0;
-  uint32_t firstSlot_ = 0;
-  uint32_t otherTarget_ = 0;
+  uint32_t nearSlots_ = 0;
+  uint32_t farSlots_ = 0;
   uint32_t joinJump_ = 0;
   uint32_t dispatch_ = 0;
   uint32_t resume_ = 0;

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { assemble } from '../support/assembler.js';
 import { Dice, seeds } from '../support/dice.js';
 import { describeEachEngine, PROFILES, TS_ENGINE } from '../support/engines.js';
 import { Rig, type RigOptions } from '../support/rig.js';
@@ -31,5 +32,18 @@ describeEachEngine('shortcuts, on delay loops, polling loops and serial traffic'
     const expected = run({ engine: TS_ENGINE, shortcuts: NO_SHORTCUTS });
     expect(expected.at(-1)!.faults).toEqual([]);
     for (const [name, shortcuts] of shortcutChoices(engine)) expect(run({ engine, shortcuts }), name).toEqual(expected);
+  });
+});
+
+describeEachEngine('translated code', (engine) => {
+  it('returns to each of more callers than a block remembers', () => {
+    const calls = Array.from({ length: 80 }, (_, caller) => `call #mix\nadd #${caller * 37}, r10`);
+    const image = assemble(`mov #WDTPW | WDTHOLD, &WDTCTL\nmov #0x3900, sp
+      again: ${calls.join('\n')}\nbr #again
+      mix: swpb r10\nret`);
+    const run = (options: RigOptions) => snapshotOf(new Rig(image, options).runUntilUs(200_000));
+    const expected = run({ engine: TS_ENGINE, shortcuts: NO_SHORTCUTS });
+    expect(expected.faults).toEqual([]);
+    expect(run({ engine })).toEqual(expected);
   });
 });
