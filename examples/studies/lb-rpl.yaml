@@ -12,13 +12,10 @@ axes:
   algorithm:
     RPL: { of: mrhof }
     # T0 is the largest with which a version's delayed DIOs reach every mote of the baseline's tree within a period.
-    # The period is long because each version costs the baseline a burst of DAOs, as the last arm shows.
+    # The period is long because each version costs the baseline a burst of DAOs, as lb-rpl-parts.yaml shows.
     LB-RPL: { of: lb-rpl, settings: { t0: 20ms, balancing_period: 30m, longest_delay: 6m } }
-    LB-RPL every 5 minutes: { of: lb-rpl, settings: { t0: 20ms } }
-    # Not in the paper: what new DODAG versions cost, without LB-RPL's rule.
-    Versions every 5 minutes: { of: mrhof, settings: { version_period: 5m } }
 seeds: 5
 baseline: { algorithm: RPL }
 confidence: 90
 measures: [deliveryPercent, delayMs, throughputPerMinute, controlMessages]
-quick: { seeds: 3, motes: 40, duration: 20m }
+quick: { seeds: 2, motes: 40, duration: 40m }
