@@ -59,7 +59,9 @@ const ROWS = {
 
   'study: the quick ALABAMO study with two jobs against one, on all cores'() {
     const study = ['study', path.join(ROOT, 'examples', 'studies', 'alabamo.yaml'), '--quick'];
-    const [two, one] = ['2', '1'].map((jobs) => motewrightOnAllCores([...study, '--jobs', jobs, '--out', `jobs-${jobs}`], folder).seconds);
+    const [two, one] = ['2', '1'].map(
+      (jobs) => motewrightOnAllCores([...study, '--jobs', jobs, '--out', `jobs-${jobs}`], folder).seconds,
+    );
     return `${two.toFixed(1)} s against ${one.toFixed(1)} s: ${(one / two).toFixed(2)} times as fast`;
   },
 };
