@@ -21,4 +21,4 @@ seeds: 2
 baseline: { algorithm: RPL }
 confidence: 90
 measures: [deliveryPercent, delayMs, controlMessages]
-quick: { motes: 30, duration: 15m }
+quick: { seeds: 1, motes: 30, duration: 15m }
