@@ -3,9 +3,12 @@ project(motewright CXX)
 
 option(MOTEWRIGHT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
-add_library(motewright SHARED addon.cc block.cc code-cache.cc code-pages.cc comparators.cc handlers.cc hooked-memory.cc loops.cc
-                              loop-skipping.cc reflex.cc run.cc threads.cc x64/operations.cc x64/reflex-translator.cc
-                              x64/translator.cc ${CMAKE_JS_SRC})
+add_library(
+  motewright SHARED
+  addon.cc block.cc block-entry.cc block-plan.cc code-cache.cc code-pages.cc comparators.cc handlers.cc hooked-memory.cc
+  loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc threads.cc
+  x64/block-translator.cc x64/calculation.cc x64/flags.cc x64/operands.cc x64/operations.cc x64/reflex-translator.cc
+  x64/routines.cc x64/translator.cc ${CMAKE_JS_SRC})
 set_target_properties(motewright PROPERTIES PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)
 target_compile_features(motewright PRIVATE cxx_std_17)
 target_compile_definitions(motewright PRIVATE NAPI_VERSION=8 NAPI_DISABLE_CPP_EXCEPTIONS)

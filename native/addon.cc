@@ -1,6 +1,8 @@
 // The addon's exports, which emulator/cpu/native-engine.ts and harness/engine.ts declare.
 #include <napi.h>
 
+#include <memory>
+
 #include "handlers.h"
 #include "run.h"
 #include "threads.h"
@@ -74,11 +76,11 @@ Napi::Value load(const Napi::CallbackInfo& info) {
     return refuse(info.Env(), kStale);
   }
   const auto memorySize = static_cast<uint32_t>(size);
-  CodeCache* cache = newCodeCache(memorySize);
+  auto* cache = new CodeCache(memorySize);
   Instruction* first = static_cast<Instruction*>(table.Data()) + kTableMarginWords;
-  auto* program = new Program{std::unique_ptr<CodeCache>(cache),
-                              {nullptr, first, sources.Data(), hooks.Data(), reinterpret_cast<RunCount*>(counts.Data()),
-                               cache->handlers(), cache, memorySize}};
+  auto* program = new Program{
+      std::unique_ptr<CodeCache>(cache),
+      {nullptr, first, sources.Data(), hooks.Data(), reinterpret_cast<RunCount*>(counts.Data()), cache, memorySize}};
   Napi::Object holder = holderOf(info);
   holder.TypeTag(&kProgramTag);
   const auto release = [](napi_env, void* finished, void*) { delete static_cast<Program*>(finished); };

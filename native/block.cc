@@ -1,156 +1,138 @@
 #include "block.h"
 
+#include <cstdlib>
 namespace {
 
-constexpr uint32_t kFirstGeneralRegister = 4;
+const size_t kMaxEntries = getenv("K1") ? atoi(getenv("K1")) : 96;
+// A call is followed only if the function returns within so many.
+const size_t kMaxCalledEntries = getenv("K2") ? atoi(getenv("K2")) : 48;
+// A shorter block goes on into another's code, since the step from one to the next costs more than a few instructions.
+const size_t kMinEntries = getenv("K3") ? atoi(getenv("K3")) : 16;
+// Entries outside any call that was followed belong to this.
+constexpr size_t kNoCall = SIZE_MAX;
 
-bool isSimple(Mode mode) {
-  return mode == Mode::Register || mode == Mode::Constant || mode == Mode::Indexed || mode == Mode::Increment;
+bool startsBlock(const Instruction* instruction) { return instruction->handler == kBlockHandler; }
+
+bool isReturn(const Instruction& instruction) {
+  return instruction.op == Op::Mov && instruction.form().source == Mode::Increment && instruction.sourceRegister == kSp;
 }
 
-bool isHooked(const Core& core, Mode mode, uint32_t index, uint32_t address, uint8_t heard) {
-  return mode == Mode::Indexed && index == kZeroRegister &&
-         (core.hooks[address & 0xffff] & heard & ~hook::kCounter) != 0;
-}
+class PathFinder {
+ public:
+  PathFinder(const Core& core, const Warmth* warmth) : core_(core), warmth_(warmth) {}
 
-bool hasSimpleDestination(const BlockEntry& entry) {
-  const Instruction& instruction = *entry.instruction;
-  const Form form = instruction.form();
-  switch (form.destination) {
-    case Mode::Register:
-      return true;
-    case Mode::StackPointer:
-      // The interpreter starts it again if SP would leave its window, so it must do no harm up to there.
-      return !usesCarry(form.op) && form.source != Mode::Increment && !entry.hooksSource;
-    case Mode::Constant:
-    case Mode::ProgramCounter:
-      return form.op == Op::Mov && !entry.hooksSource;
-    case Mode::Status: {
-      // CLRC, SETC and DINT, which cannot end a run.
-      const uint32_t allowed = form.op == Op::Bic ? status::kC | status::kGie : form.op == Op::Bis ? status::kC : 0;
-      return allowed != 0 && form.size == Size::Word && form.source == Mode::Constant &&
-             (instruction.sourceValue & ~allowed) == 0;
+  Block find(Instruction* first) {
+    block_.reserve(kMaxEntries);
+    for (Instruction* at = first; at != nullptr && goesOnTo(at); at = block_.back().next.instruction) add(at);
+    // A function that has not returned is better left to its own block.
+    const auto call = std::find_if(openCalls_.begin(), openCalls_.end(),
+                                   [&](size_t index) { return startsBlock(block_[index].next.instruction); });
+    if (call != openCalls_.end()) {
+      block_.erase(block_.begin() + static_cast<std::ptrdiff_t>(*call) + 1, block_.end());
+      callAfter_.resize(block_.size());
     }
-    case Mode::Indexed:
-      return form.source != Mode::Increment || instruction.sourceRegister != instruction.destinationRegister;
-    default:
-      return false;
+    if (!block_.empty()) join();
+    return std::move(block_);
   }
-}
 
-// Of the MSP430X's: blocks of registers, shifts by a fixed count, CALLA to a fixed address and RETA.
-bool canTranslateExtended(const Core& core, const Instruction& instruction) {
-  const Form form = instruction.form();
-  const uint32_t first = instruction.destinationRegister;
-  const uint32_t count = instruction.sourceValue;
-  if (form.op == Op::PushMany) return first + 1 >= kFirstGeneralRegister + count;
-  if (form.op == Op::PopMany) return first >= kFirstGeneralRegister && first + count <= 16;
-  if (form.repeats) {
-    const bool hasFixedCycles = (instruction.destinationValue & (repeat::kFromRegister | repeat::kTimed)) == 0;
-    return hasFixedCycles && form.size == Size::Word && form.op < Op::Push && form.op != Op::Dadd &&
-           form.destination == Mode::Register && (form.source == Mode::Register || form.source == Mode::Constant);
-  }
-  if (form.op == Op::Call) return form.source == Mode::Constant && instruction.sourceValue < core.memorySize;
-  return form.op == Op::Mov && form.destination == Mode::ProgramCounter && form.source == Mode::Increment &&
-         instruction.sourceRegister == kSp;
-}
+ private:
+  size_t presentCall() const { return openCalls_.empty() ? kNoCall : openCalls_.back(); }
 
-bool canTranslate(const Core& core, const BlockEntry& entry) {
-  const Instruction& instruction = *entry.instruction;
-  const Form form = instruction.form();
-  if (form.op >= Op::Jne) return true;
-  if (instruction.stops()) return false;
-  if (form.size == Size::Address || form.repeats || form.op > Op::Reti) return canTranslateExtended(core, instruction);
-  if (form.op == Op::Dadd || form.op == Op::Reti || !isSimple(form.source)) return false;
-  return form.op < Op::Push ? hasSimpleDestination(entry) : instruction.sourceRegister != kSp && !entry.hooksSource;
-}
-
-BlockEntry describe(const Core& core, Instruction* instruction, uint32_t cyclesBefore) {
-  BlockEntry entry{instruction, cyclesBefore, true, true, false, false, false, false, false, {Loop::Kind::Other, 0, 0}};
-  const Form form = instruction->form();
-  if (form.op >= Op::Jne) {
-    if (core.machine->skipsLoops != 0) entry.loop = classifyLoop(instruction);
-    if (entry.loop.kind == Loop::Kind::Unknown) entry.loop.kind = Loop::Kind::Other;
-    return entry;
-  }
-  entry.hooksSource = isHooked(core, form.source, instruction->sourceRegister, instruction->sourceValue, hook::kOnLoad);
-  entry.hooksDestination = isHooked(core, form.destination, instruction->destinationRegister,
-                                    instruction->destinationValue, destinationHooks(form.op));
-  entry.isInterpreted = !canTranslate(core, entry);
-  if (entry.isInterpreted) entry.hooksSource = entry.hooksDestination = false;
-  return entry;
-}
-
-bool endsBlock(const Instruction& instruction) {
-  return instruction.op == Op::Jmp || instruction.op == Op::Call ||
-         (instruction.op < Op::Push && instruction.form().destination == Mode::ProgramCounter);
-}
-
-void markJumpTargets(Block& block) {
-  for (const BlockEntry& jump : block) {
-    if (jump.instruction->op < Op::Jne) continue;
-    for (BlockEntry& entry : block) entry.isJumpedTo |= entry.instruction == targetOf(*jump.instruction);
-  }
-}
-
-void markLateFlags(Block& block) {
-  bool hostHasFlags = false;
-  for (BlockEntry& entry : block) {
-    const Form form = entry.instruction->form();
-    if (form.op >= Op::Jne) {
-      hostHasFlags &= form.op != Op::Jmp && !entry.isJumpedTo && !entry.instruction->counted();
-      entry.savesFlags = hostHasFlags;
-    } else {
-      hostHasFlags = leavesHostFlags(form.op) && !form.repeats && !entry.callsOut() &&
-                     (form.destination == Mode::Register || form.destination == Mode::Indexed);
+  uint32_t indexOf(const Instruction* instruction, size_t call) const {
+    for (uint32_t index = 0; index < block_.size(); index++) {
+      if (block_[index].instruction == instruction && call == (index == 0 ? kNoCall : callAfter_[index - 1]))
+        return index;
     }
+    return Way::kOutside;
   }
-}
 
-bool mayLeaveAt(const Core& core, Mode mode, uint32_t index, uint32_t offset, uint8_t unwanted) {
-  return isMemory(mode) && (index != kZeroRegister || !isAlwaysPlain(core, offset, unwanted));
-}
+  bool goesOnTo(const Instruction* next) const {
+    // One that has never run has no handler to hand it over to.
+    if (next->op == Op::Undecoded || next->handler == 0 || next->checked()) return false;
+    if (block_.empty()) return true;
+    const BlockEntry& last = block_.back();
+    if (block_.size() == kMaxEntries || last.cyclesAfter() + next->cycles >= kMaxBlockCycles) return false;
+    // Once rounds have been skipped, the deadline must be tested again.
+    if (last.instruction->op == Op::Jmp && last.loop.kind != Loop::Kind::Other) return false;
+    if (indexOf(next, presentCall()) != Way::kOutside) return false;
+    if (!openCalls_.empty()) return block_.size() - openCalls_.front() <= kMaxCalledEntries;
+    const bool closesLoop = last.instruction->op >= Op::Jne && next <= last.instruction;
+    return !startsBlock(next) || (block_.size() < kMinEntries && !closesLoop);
+  }
 
-// Whether the block may be left before the instruction has set any flag.
-bool mayLeave(const Core& core, const BlockEntry& entry) {
-  const Instruction& instruction = *entry.instruction;
-  const Form form = instruction.form();
-  if (form.op >= Op::Push || entry.isInterpreted) return !entry.savesFlags;
-  return (form.destination == Mode::StackPointer && !setsFlags(form.op)) ||
-         mayLeaveAt(core, form.source, instruction.sourceRegister, instruction.sourceValue, hook::kOnLoad) ||
-         mayLeaveAt(core, form.destination, instruction.destinationRegister, instruction.destinationValue,
-                    destinationHooks(form.op));
-}
-
-void markSeenFlags(const Core& core, Block& block) {
-  bool carry = true;
-  bool others = true;
-  for (auto entry = block.rbegin(); entry != block.rend(); ++entry) {
-    const Op op = entry->instruction->op;
-    entry->carryIsSeen = carry || entry->callsOut();
-    entry->otherFlagsAreSeen = others || entry->callsOut();
-    if (mayLeave(core, *entry)) {
-      carry = others = true;
-    } else if (op < Op::Push && setsFlags(op)) {
-      carry = usesCarry(op);
-      others = false;
+  void add(Instruction* instruction) {
+    const uint32_t cyclesBefore = block_.empty() ? 0 : block_.back().cyclesAfter();
+    BlockEntry& entry = block_.emplace_back(describe(core_, instruction));
+    entry.cyclesBefore = cyclesBefore;
+    if (instruction->op >= Op::Jne) {
+      chooseWay(entry);
+    } else if (!entry.isInterpreted) {
+      const Form form = instruction->form();
+      entry.next.instruction = isBranch(form) ? followBranch(*instruction) : instruction + form.words;
     }
+    callAfter_.push_back(presentCall());
   }
-}
+
+  void chooseWay(BlockEntry& entry) {
+    Instruction* const passed = entry.instruction + 1;
+    Instruction* const taken = entry.instruction + static_cast<int32_t>(entry.instruction->destinationValue);
+    if (entry.instruction->op == Op::Jmp) {
+      entry.next.instruction = taken;
+      return;
+    }
+    const Warmth& warmth = warmthOf(entry);
+    const bool isLikely = warmth.taken > warmth.passed;
+    const bool loops = entry.loop.kind != Loop::Kind::Other || taken == entry.instruction ||
+                       indexOf(taken, presentCall()) < block_.size() - 1;
+    entry.next.instruction = isLikely && !loops ? taken : passed;
+    entry.other.instruction = isLikely && !loops ? passed : taken;
+    entry.prefersOther = isLikely && loops;
+  }
+
+  Instruction* followBranch(const Instruction& branch) {
+    if (isReturn(branch) && !openCalls_.empty()) {
+      Instruction* call = block_[openCalls_.back()].instruction;
+      openCalls_.pop_back();
+      return call + call->form().words;
+    }
+    const Form form = branch.form();
+    const uint32_t target = branch.sourceValue & maskOf(form.size);
+    if (form.op == Op::Reti || form.source != Mode::Constant || target >= core_.memorySize) return nullptr;
+    if (form.op == Op::Call) openCalls_.push_back(block_.size() - 1);
+    return core_.table + target / 2;
+  }
+
+  // A join makes the entry before it bring everything up to date, so a way that was never taken gets none.
+  void join() {
+    for (size_t index = 0; index < block_.size(); index++) {
+      BlockEntry& entry = block_[index];
+      if (entry.other.instruction == nullptr) continue;
+      const Warmth& warmth = warmthOf(entry);
+      const bool isTaken = entry.other.instruction != entry.instruction + 1;
+      if ((isTaken ? warmth.taken : warmth.passed) != 0) join(entry.other, callAfter_[index]);
+    }
+    join(block_.back().next, callAfter_.back());
+  }
+
+  void join(Way& way, size_t call) {
+    way.index = indexOf(way.instruction, call);
+    if (way.index != Way::kOutside) block_[way.index].isJoin = true;
+  }
+
+  const Warmth& warmthOf(const BlockEntry& entry) const { return warmth_[entry.instruction - core_.table]; }
+
+  const Core& core_;
+  const Warmth* warmth_;
+  Block block_;
+  // Calls are known by the index of their entry. This has the one that is open after each entry.
+  std::vector<size_t> callAfter_;
+  std::vector<size_t> openCalls_;
+};
 
 }  // namespace
 
-Block findBlock(const Core& core, Instruction* first) {
-  Block block;
-  uint32_t cycles = 0;
-  for (Instruction* at = first; at - first <= kMaxBlockWords - int32_t{kMaxInstructionWords}; at += at->form().words) {
-    if (at->op == Op::Undecoded || at->checked()) break;
-    block.push_back(describe(core, at, cycles));
-    cycles += at->cycles;
-    if (block.back().isInterpreted || endsBlock(*at)) break;
-  }
-  markJumpTargets(block);
-  markLateFlags(block);
-  markSeenFlags(core, block);
+Block findBlock(const Core& core, const Warmth* warmth, Instruction* first) {
+  Block block = PathFinder(core, warmth).find(first);
+  planBlock(block);
   return block;
 }

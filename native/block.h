@@ -1,44 +1,18 @@
-// A run of instructions that can be translated to host code in one piece.
+// A path through the code that is translated in one piece. It takes each jump's likelier way, and follows short calls.
 #pragma once
 
 #include <vector>
 
-#include "loops.h"
-#include "machine.h"
+#include "block-entry.h"
+#include "warmth.h"
 
-constexpr int32_t kMaxBlockWords = 64;
-
-struct BlockEntry {
-  Instruction* instruction;
-  // Those of the entries before it.
-  uint32_t cyclesBefore;
-  // Whether anything can see the flags that it sets before they are set again.
-  bool carryIsSeen;
-  bool otherFlagsAreSeen;
-  // Of a jump: whether it is left to it to save the flags of the instruction before, if it is taken.
-  bool savesFlags;
-  bool isJumpedTo;
-  // Only the last can be.
-  bool isInterpreted;
-  // Whether an operand is a fixed address that a peripheral hears of.
-  bool hooksSource;
-  bool hooksDestination;
-  Loop loop;
-
-  uint32_t cyclesAfter() const { return cyclesBefore + instruction->cycles; }
-  bool callsOut() const { return hooksSource || hooksDestination; }
-};
-
-// It goes on past a jump that is not taken. It is empty if the first instruction may yet change.
+// It is empty if the first instruction may yet change.
 using Block = std::vector<BlockEntry>;
 
-// Whether the host's own instruction leaves flags from which a jump can read all of the CPU's.
-constexpr bool leavesHostFlags(Op op) { return (op >= Op::Add && op <= Op::Cmp) || op == Op::Bit || op == Op::And; }
+constexpr uint32_t kMaxBlockCycles = 2048;
 
-// Above the peripherals, what a read does is settled before anything runs.
-inline bool isAlwaysPlain(const Core& core, uint32_t address, uint8_t unwanted) {
-  const uint32_t at = address & 0xffff;
-  return unwanted == hook::kOnLoad && at >= kReflexTriggers && (core.hooks[at] & unwanted) == 0;
-}
+// `warmth` has an entry for each word of memory.
+Block findBlock(const Core& core, const Warmth* warmth, Instruction* first);
 
-Block findBlock(const Core& core, Instruction* first);
+// For `findBlock`: fills in what follows from the ways and the joins.
+void planBlock(Block& block);

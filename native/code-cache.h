@@ -1,48 +1,45 @@
-// What the addon keeps for one program: its handlers, translated blocks among them, and how hot its code is.
+// What the addon keeps for one program: how hot its code is, and the blocks that it has translated.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <vector>
 
-#include "code-pages.h"
-#include "machine.h"
+#include "core.h"
+#include "translator.h"
+#include "warmth.h"
 
 class CodeCache {
  public:
-  struct Warmth {
-    uint16_t interpreter;
-    uint16_t runsToGo;
-    // Where the interpreter only counts, the handler that it goes on to.
-    uint16_t afterCounting;
-  };
+  explicit CodeCache(uint32_t memorySize) : warmth_(memorySize / 2) {}
 
-  CodeCache(const Handler* interpreters, uint32_t count, uint32_t memorySize);
-
-  const Handler* handlers() const { return handlers_.get(); }
   Warmth& warmthAt(uint32_t address) { return warmth_[address / 2]; }
-  const CodePages& pages() const { return pages_; }
 
-  // The index of a handler for the block that starts here, or 0 if there can be none.
-  uint16_t addBlock(const Core& core, Instruction* first);
+  // Chooses how a mote runs its reflexes, and whether it runs blocks, which have the first mote's reflexes built in.
+  void admit(Core& core);
 
-  // Where in the pages the block lies that starts here, if one does.
-  std::optional<uint32_t> placeOfBlock(const Instruction& first) const;
+  // Returns false if there can be no block that starts here.
+  bool addBlock(const Core& core, Instruction* first);
 
-  ReflexRunner reflexRunnerFor(const Machine& machine);
+  // PC then says where the blocks have stopped.
+  BlockEnd runBlock(Core& core, uint32_t address, int64_t cycles) {
+    return translator_->run(core, warmthAt(address).place, cycles);
+  }
 
  private:
-  // Once either part is full, the interpreter runs whatever else becomes hot.
-  static constexpr uint32_t kHotBytes = CodePages::kBytes / 4;
-
-  std::unique_ptr<Handler[]> handlers_;
-  const uint32_t firstBlock_;
-  uint32_t handlerCount_;
   std::vector<Warmth> warmth_;
-  CodePages pages_;
-  uint32_t hotEnd_ = 0;
-  uint32_t coldEnd_ = kHotBytes;
-  // The steps that `reflexRunner_` was made from.
+  std::optional<Translator> translator_;
+  // The reflexes that the translator was made for.
   std::vector<ReflexStep> reflexSteps_;
-  ReflexRunner reflexRunner_ = nullptr;
+  std::vector<uint8_t> readReflexes_;
+  std::vector<uint8_t> writeReflexes_;
 };
+
+// Also sets `core.stack`.
+inline bool mayEnterBlock(Core& core) {
+  const Machine& machine = *core.machine;
+  const uint32_t sp = machine.registers[kSp];
+  Range& plain = core.plainAroundStack;
+  if (RARELY(sp < plain.start || sp > plain.end)) plain = plainAround(core.hooks, sp, hook::kOnLoad | hook::kOnStore);
+  core.stack = {std::max(plain.start, machine.stackLow), std::min(plain.end, machine.stackHigh)};
+  return core.runsBlocks && machine.accessCount == 0 && sp % 2 == 0 && sp >= core.stack.start && sp <= core.stack.end;
+}

@@ -23,15 +23,12 @@ CodePages::~CodePages() {
 }
 
 bool CodePages::open() {
-  if (!wasTried_) {
-    wasTried_ = true;
-    const int32_t file = memfd_create("motewright", MFD_CLOEXEC);
-    if (file >= 0 && ftruncate(file, kBytes) == 0) {
-      writable_ = mapView(file, PROT_READ | PROT_WRITE);
-      executable_ = mapView(file, PROT_READ | PROT_EXEC);
-    }
-    if (file >= 0) close(file);
+  const int32_t file = memfd_create("motewright", MFD_CLOEXEC);
+  if (file >= 0 && ftruncate(file, kBytes) == 0) {
+    writable_ = mapView(file, PROT_READ | PROT_WRITE);
+    executable_ = mapView(file, PROT_READ | PROT_EXEC);
   }
+  if (file >= 0) close(file);
   return writable_ != nullptr && executable_ != nullptr;
 }
 

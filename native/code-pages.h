@@ -5,14 +5,14 @@
 
 class CodePages {
  public:
-  static constexpr uint32_t kBytes = 32 << 20;
+  static constexpr uint32_t kBytes = 40 << 20;
 
   CodePages() = default;
   CodePages(const CodePages&) = delete;
   CodePages& operator=(const CodePages&) = delete;
   ~CodePages();
 
-  // Maps them at the first call. Returns false if the host has none to give.
+  // Call it once. Returns false if the host has none to give.
   bool open();
 
   uint8_t* writable() const { return writable_; }
@@ -21,5 +21,4 @@ class CodePages {
  private:
   uint8_t* writable_ = nullptr;
   uint8_t* executable_ = nullptr;
-  bool wasTried_ = false;
 };

@@ -76,6 +76,6 @@ bool aimComparator(Core& core, uint32_t number, uint32_t value, int64_t cycles) 
     next = std::min(next, machine.comparators[lowestBit(armed)].due);
   }
   machine.nextDue = next;
-  if (next < static_cast<double>(core.deadline)) core.stop = std::max(core.stop, Stop::Chain);
+  core.pauseBy(next);
   return true;
 }

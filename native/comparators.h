@@ -1,7 +1,7 @@
 // Reflexes that start when a counter reaches a value. emulator/cpu/comparators.ts explains them.
 #pragma once
 
-#include "machine.h"
+#include "core.h"
 
 // Acts on all that are due. Returns false if the peripheral has to.
 bool fireComparators(Core& core, int64_t cycles);
@@ -18,5 +18,5 @@ inline void setAlarm(Core& core, uint32_t number, double due) {
   machine.comparators[number % kMaxComparators].due = due;
   machine.armedComparators |= 1U << number % kMaxComparators;
   machine.nextDue = std::min(machine.nextDue, due);
-  if (due < static_cast<double>(core.deadline)) core.stop = std::max(core.stop, Stop::Chain);
+  core.pauseBy(due);
 }

@@ -83,3 +83,9 @@ constexpr FormList listForms() {
 }
 
 inline constexpr FormList kForms = listForms();
+
+inline constexpr auto kFormKeys = [] {
+  std::array<uint32_t, kForms.count> keys{};
+  for (uint32_t index = 0; index < kForms.count; index++) keys[index] = kForms.forms[index].key();
+  return keys;
+}();

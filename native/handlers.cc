@@ -14,46 +14,44 @@ namespace {
 // An instruction that has run this often starts a translated block.
 constexpr uint16_t kRunsUntilHot = 24;
 
-enum : uint16_t { kChoose, kGeneral, kPollingLoop, kDelayLoop, kWarming, kCounting, kFirstSpecialised };
+enum : uint16_t { kChoose, kBlock, kGeneral, kPollingLoop, kDelayLoop, kWarming, kCounting, kFirstSpecialised };
+static_assert(kBlock == kBlockHandler);
 using HandlerTable = std::array<Handler, kFirstSpecialised + kForms.count>;
 
-ALWAYS_INLINE int32_t leave(Machine& machine, uint32_t pc, int32_t left) {
+extern const HandlerTable kHandlers;
+
+ALWAYS_INLINE int64_t leave(Machine& machine, uint32_t pc, int64_t cycles) {
   machine.registers[kPc] = pc;
-  return left;
+  return cycles;
 }
 
-ALWAYS_INLINE int32_t leaveUndecoded(Machine& machine, uint32_t pc, int32_t left, Core& core) {
+ALWAYS_INLINE int64_t leaveUndecoded(Machine& machine, uint32_t pc, int64_t cycles, Core& core) {
   machine.undecoded = 1;
-  core.stop = Stop::Run;
-  return leave(machine, pc, left);
+  core.halt(Stop::Run);
+  return leave(machine, pc, cycles);
 }
 
-ALWAYS_INLINE int32_t dispatch(HANDLER_PARAMETERS) {
-  if (RARELY(left <= 0)) return leave(machine, core.addressOf(instruction), left);
-  return core.handlers[instruction->handler](HANDLER_ARGUMENTS);
+ALWAYS_INLINE int64_t dispatch(HANDLER_PARAMETERS) {
+  if (RARELY(cycles >= core.deadline)) return leave(machine, core.addressOf(instruction), cycles);
+  return kHandlers[instruction->handler](HANDLER_ARGUMENTS);
 }
 
-ALWAYS_INLINE int32_t dispatchAt(Machine& machine, uint32_t pc, int32_t left, const uint8_t* hooks, Core& core) {
+ALWAYS_INLINE int64_t dispatchAt(Machine& machine, uint32_t pc, int64_t cycles, const uint8_t* hooks, Core& core) {
   if (RARELY(pc >= core.memorySize))
-    return left > 0 ? leaveUndecoded(machine, pc, left, core) : leave(machine, pc, left);
-  return dispatch(machine, core.table + pc / 2, left, hooks, core);
+    return cycles < core.deadline ? leaveUndecoded(machine, pc, cycles, core) : leave(machine, pc, cycles);
+  return dispatch(machine, core.table + pc / 2, cycles, hooks, core);
 }
 
 template <bool kHooked>
-ALWAYS_INLINE int32_t finish(const Step<kHooked>& step, Instruction* instruction, const uint8_t* hooks) {
-  Instruction* next = instruction + step.form.words;
-  const bool mayStop = kHooked || step.form.destination == Mode::Status || step.form.op == Op::Reti;
-  if (step.stackLeftWindow || (mayStop && step.core.stop != Stop::Nothing)) {
-    return leave(step.machine, step.branches ? step.target : step.core.addressOf(next), step.left);
-  }
-  if (step.branches) return dispatchAt(step.machine, step.target, step.left, hooks, step.core);
-  return dispatch(step.machine, next, step.left, hooks, step.core);
+ALWAYS_INLINE int64_t finish(const Step<kHooked>& step, Instruction* instruction, const uint8_t* hooks) {
+  if (step.branches) return dispatchAt(step.machine, step.target, step.cycles, hooks, step.core);
+  return dispatch(step.machine, instruction + step.form.words, step.cycles, hooks, step.core);
 }
 
-ALWAYS_INLINE int32_t jump(Op op, HANDLER_PARAMETERS) {
-  left -= instruction->cycles;
-  if (!isTaken(machine, op)) return dispatch(machine, instruction + 1, left, hooks, core);
-  return dispatch(machine, instruction + static_cast<int32_t>(instruction->destinationValue), left, hooks, core);
+ALWAYS_INLINE int64_t jump(Op op, HANDLER_PARAMETERS) {
+  cycles += instruction->cycles;
+  if (!isTaken(machine, op)) return dispatch(machine, instruction + 1, cycles, hooks, core);
+  return dispatch(machine, instruction + static_cast<int32_t>(instruction->destinationValue), cycles, hooks, core);
 }
 
 // Whether `bytes` from base + offset lie below 64 KiB, and stay there after an increment, with none of `unwanted`.
@@ -100,7 +98,7 @@ ALWAYS_INLINE bool touchesOnlyPlainMemory(Form form, const Machine& machine, con
 }
 
 template <uint32_t kIndex, bool kHooked>
-NEVER_INLINE int32_t specialised(HANDLER_PARAMETERS) {
+NEVER_INLINE int64_t specialised(HANDLER_PARAMETERS) {
   constexpr Form form = kForms.forms[kIndex];
   if constexpr (form.op >= Op::Jne) {
     return jump(form.op, HANDLER_ARGUMENTS);
@@ -110,7 +108,7 @@ NEVER_INLINE int32_t specialised(HANDLER_PARAMETERS) {
         return specialised<kIndex, true>(HANDLER_ARGUMENTS);
       }
     }
-    Step<kHooked> step{core, machine, instruction, form, left - instruction->cycles};
+    Step<kHooked> step{core, machine, instruction, form, cycles + instruction->cycles};
     step.execute();
     return finish(step, instruction, hooks);
   }
@@ -128,16 +126,16 @@ bool isUnchanged(Core& core, const Instruction* instruction) {
   return true;
 }
 
-int32_t general(HANDLER_PARAMETERS) {
+int64_t general(HANDLER_PARAMETERS) {
   if (instruction->checked() && !isUnchanged(core, instruction)) {
-    return leaveUndecoded(machine, core.addressOf(instruction), left, core);
+    return leaveUndecoded(machine, core.addressOf(instruction), cycles, core);
   }
   if (instruction->op >= Op::Jne) return jump(instruction->op, HANDLER_ARGUMENTS);
-  Step<true> step{core, machine, instruction, instruction->form(), left - instruction->cycles};
+  Step<true> step{core, machine, instruction, instruction->form(), cycles + instruction->cycles};
   step.execute();
   if (instruction->stops()) {
     machine.stoppedAtBranch = 1;
-    core.stop = Stop::Run;
+    core.halt(Stop::Run);
   }
   return finish(step, instruction, hooks);
 }
@@ -149,44 +147,52 @@ void count(const Core& core, const Instruction* instruction) {
 }
 
 // A loop's jump keeps what is known of the loop in its source fields, which it has no other use for.
-template <auto kSkip>
-int32_t loopJump(HANDLER_PARAMETERS) {
-  left -= instruction->cycles;
-  if (!isTaken(machine, instruction->op)) {
-    core.lastPoll = nullptr;
-    return dispatch(machine, instruction + 1, left, hooks, core);
-  }
-  left = kSkip(core, instruction, left, static_cast<int32_t>(instruction->sourceValue), instruction->sourceRegister);
-  return dispatch(machine, instruction + static_cast<int32_t>(instruction->destinationValue), left, hooks, core);
+template <Loop::Kind kKind>
+int64_t loopJump(HANDLER_PARAMETERS) {
+  cycles += instruction->cycles;
+  if (!isTaken(machine, instruction->op)) return dispatch(machine, instruction + 1, cycles, hooks, core);
+  const Loop loop{kKind, static_cast<uint8_t>(instruction->sourceValue), instruction->sourceRegister};
+  cycles = (kKind == Loop::Kind::Polling ? skipPolling : skipDelay)(core, cycles, core.addressOf(instruction), loop);
+  return dispatch(machine, instruction + static_cast<int32_t>(instruction->destinationValue), cycles, hooks, core);
 }
 
 NEVER_INLINE uint16_t handlerFor(const Instruction& instruction) {
   if (instruction.checked() || instruction.stops()) return kGeneral;
-  const Form form = instruction.form();
-  for (uint32_t index = 0; index < kForms.count; index++) {
-    if (kForms.forms[index] == form) return static_cast<uint16_t>(kFirstSpecialised + index);
+  const auto* found = std::find(kFormKeys.begin(), kFormKeys.end(), instruction.form().key());
+  return found == kFormKeys.end() ? uint16_t{kGeneral}
+                                  : static_cast<uint16_t>(kFirstSpecialised + (found - kFormKeys.begin()));
+}
+
+ALWAYS_INLINE int64_t runBlock(HANDLER_PARAMETERS) {
+  CodeCache& cache = *core.cache;
+  if (RARELY(!mayEnterBlock(core))) {
+    return kHandlers[cache.warmthAt(core.addressOf(instruction)).interpreter](HANDLER_ARGUMENTS);
   }
-  return kGeneral;
+  const auto [reached, isHandedOver] = cache.runBlock(core, core.addressOf(instruction), cycles);
+  core.deadline = std::min(core.deadline, core.chainEnd);
+  const uint32_t pc = machine.registers[kPc];
+  if (!isHandedOver) return dispatchAt(machine, pc, reached, hooks, core);
+  return kHandlers[cache.warmthAt(pc).afterCounting](machine, core.table + pc / 2, reached, hooks, core);
 }
 
-NEVER_INLINE void becomeHot(Core& core, Instruction* instruction, uint16_t interpreter) {
-  const uint16_t block = core.cache->addBlock(core, instruction);
-  instruction->handler = block != 0 ? block : interpreter;
+int64_t block(HANDLER_PARAMETERS) { return runBlock(HANDLER_ARGUMENTS); }
+
+int64_t warming(HANDLER_PARAMETERS) {
+  Warmth& warmth = core.cache->warmthAt(core.addressOf(instruction));
+  if (instruction->op >= Op::Jne) warmth.countJump(isTaken(machine, instruction->op));
+  if (RARELY(--warmth.runsToGo == 0)) {
+    instruction->handler = core.cache->addBlock(core, instruction) ? uint16_t{kBlock} : warmth.interpreter;
+  }
+  return kHandlers[warmth.interpreter](HANDLER_ARGUMENTS);
 }
 
-int32_t warming(HANDLER_PARAMETERS) {
-  CodeCache::Warmth& warmth = core.cache->warmthAt(core.addressOf(instruction));
-  if (RARELY(--warmth.runsToGo == 0)) becomeHot(core, instruction, warmth.interpreter);
-  return core.handlers[warmth.interpreter](HANDLER_ARGUMENTS);
-}
-
-int32_t countAndInterpret(HANDLER_PARAMETERS) {
+int64_t countAndInterpret(HANDLER_PARAMETERS) {
   if (!instruction->checked() || isUnchanged(core, instruction)) count(core, instruction);
-  return core.handlers[core.cache->warmthAt(core.addressOf(instruction)).afterCounting](HANDLER_ARGUMENTS);
+  return kHandlers[core.cache->warmthAt(core.addressOf(instruction)).afterCounting](HANDLER_ARGUMENTS);
 }
 
-int32_t choose(HANDLER_PARAMETERS) {
-  if (instruction->op == Op::Undecoded) return leaveUndecoded(machine, core.addressOf(instruction), left, core);
+int64_t choose(HANDLER_PARAMETERS) {
+  if (instruction->op == Op::Undecoded) return leaveUndecoded(machine, core.addressOf(instruction), cycles, core);
   const bool mayLoop = machine.skipsLoops != 0 && instruction->op >= Op::Jne && !instruction->checked();
   const Loop loop = mayLoop ? classifyLoop(instruction) : Loop{Loop::Kind::Other, 0, 0};
   if (loop.kind == Loop::Kind::Unknown) {
@@ -200,31 +206,33 @@ int32_t choose(HANDLER_PARAMETERS) {
     instruction->sourceRegister = loop.counter;
   }
   const uint16_t interpreter = instruction->counted() ? uint16_t{kCounting} : handler;
-  core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, kRunsUntilHot, handler};
-  instruction->handler = machine.translatesBlocks != 0 ? uint16_t{kWarming} : interpreter;
+  core.cache->warmthAt(core.addressOf(instruction)) = {interpreter, handler, kRunsUntilHot};
+  instruction->handler = core.runsBlocks ? uint16_t{kWarming} : interpreter;
   return dispatch(HANDLER_ARGUMENTS);
 }
 
 template <uint32_t... kIndices>
 constexpr HandlerTable listHandlers(std::integer_sequence<uint32_t, kIndices...>) {
-  return {choose,  general,           loopJump<skipPolling>,          loopJump<skipDelay>,
-          warming, countAndInterpret, specialised<kIndices, false>...};
+  return {choose,
+          block,
+          general,
+          loopJump<Loop::Kind::Polling>,
+          loopJump<Loop::Kind::Delay>,
+          warming,
+          countAndInterpret,
+          specialised<kIndices, false>...};
 }
 
 const HandlerTable kHandlers = listHandlers(std::make_integer_sequence<uint32_t, kForms.count>());
 
 }  // namespace
 
-CodeCache* newCodeCache(uint32_t memorySize) {
-  return new CodeCache(kHandlers.data(), static_cast<uint32_t>(kHandlers.size()), memorySize);
-}
-
-Handler interpreterFor(const Instruction& instruction) { return kHandlers[handlerFor(instruction)]; }
-
-int32_t leaveHere(Machine& machine, Instruction* instruction, int32_t left, const uint8_t*, Core& core) {
-  return leave(machine, core.addressOf(instruction), left);
-}
-
-int32_t runChain(Core& core, int32_t left) {
-  return dispatchAt(*core.machine, core.machine->registers[kPc], left, core.hooks, core);
+int64_t runChain(Core& core, int64_t cycles) {
+  Machine& machine = *core.machine;
+  const uint32_t pc = machine.registers[kPc];
+  // The usual case, with no jump through the table.
+  if (pc < core.memorySize && core.table[pc / 2].handler == kBlock && cycles < core.deadline) {
+    return runBlock(machine, core.table + pc / 2, cycles, core.hooks, core);
+  }
+  return dispatchAt(machine, pc, cycles, core.hooks, core);
 }

@@ -13,7 +13,35 @@ constexpr uint32_t kSumExt = 0x13e;
 constexpr uint32_t kSigned = 2;
 constexpr uint32_t kAccumulate = 4;
 
-void writeMultiplier(Machine& machine, uint32_t address, uint32_t value) {
+void log(Core& core, uint32_t target, uint32_t value, const Instruction* by) {
+  Machine& machine = *core.machine;
+  core.halt(Stop::Run);
+  if (machine.accessCount < kMaxAccesses)
+    machine.accesses[machine.accessCount++] = {target, value, core.addressOf(by), 0};
+}
+
+bool reflexTakes(Core& core, const uint8_t* reflexes, uint32_t address, uint32_t value, int64_t cycles) {
+  return address < kReflexTriggers && reflexes[address] != 0 && core.machine->accessCount == 0 &&
+         runReflex(core, reflexes[address], cycles, accessOf(address, value));
+}
+
+uint8_t resolve(const Core& core, uint32_t& address) {
+  if (address < core.memorySize && core.hooks[address] & hook::kMirror) address += core.machine->mirrorOffset & ~1U;
+  return address < core.memorySize ? core.hooks[address] : hook::kRead | hook::kWrite;
+}
+
+}  // namespace
+
+void refreshCounter(Core& core, int64_t cycles, uint32_t address) {
+  const uint32_t index = counterOf(core.hooks[address]);
+  Counter& counter = core.machine->counters[index];
+  core.machine->setWord(address & ~1U, counter.at(cycles));
+  core.counterHoldsUntil[index] = static_cast<int64_t>(counter.holdsUntil());
+  core.lastPoll = nullptr;
+}
+
+void writeMultiplier(Core& core, int64_t, uint32_t address, uint32_t value) {
+  Machine& machine = *core.machine;
   if (address != kOp2) {
     machine.multiplierMode = address - kMpy;
     for (uint32_t at = kMpy; at < kOp2; at += 2) machine.setWord(at, value);
@@ -31,52 +59,26 @@ void writeMultiplier(Machine& machine, uint32_t address, uint32_t value) {
   machine.setWord(kSumExt, mode & kSigned ? 0 - (low >> 31) : static_cast<uint32_t>(sum >> 32));
 }
 
-void log(Core& core, uint32_t target, uint32_t value, const Instruction* by) {
-  Machine& machine = *core.machine;
-  core.stop = Stop::Run;
-  if (machine.accessCount < kMaxAccesses)
-    machine.accesses[machine.accessCount++] = {target, value, core.addressOf(by), 0};
-}
-
-void readCounter(Core& core, uint32_t index, uint32_t address, int32_t left) {
-  Counter& counter = core.machine->counters[index];
-  core.machine->setWord(address & ~1U, counter.at(core.deadline - left));
-  const int64_t holdsAbove = core.deadline - static_cast<int64_t>(counter.holdsUntil());
-  core.counterHoldsAbove[index] = static_cast<int32_t>(std::max<int64_t>(holdsAbove, -kFarCycles));
-}
-
-bool reflexTakes(Core& core, const uint8_t* reflexes, uint32_t address, uint32_t value, int32_t left) {
-  return address < kReflexTriggers && reflexes[address] != 0 && core.machine->accessCount == 0 &&
-         runReflex(core, reflexes[address], core.deadline - left, address, value);
-}
-
-uint8_t resolve(const Core& core, uint32_t& address) {
-  if (address < core.memorySize && core.hooks[address] & hook::kMirror) address += core.machine->mirrorOffset & ~1U;
-  return address < core.memorySize ? core.hooks[address] : hook::kRead | hook::kWrite;
-}
-
-}  // namespace
-
-uint32_t loadHooked(Core& core, const Instruction* by, int32_t left, uint32_t address, bool isByte) {
+uint32_t loadHooked(Core& core, const Instruction* by, int64_t cycles, uint32_t address, bool isByte) {
   Machine& machine = *core.machine;
   const uint8_t hooks = resolve(core, address);
   if (hooks & hook::kOnLoad) core.lastPoll = nullptr;
-  if (hooks & hook::kCounter) readCounter(core, hooks & hook::kCounter0 ? 0 : 1, address, left);
+  if (hooks & hook::kCounter) refreshCounter(core, cycles, address);
   const uint32_t value = address >= core.memorySize ? 0 : isByte ? machine.memory()[address] : machine.word(address);
-  if (hooks & hook::kRead && !reflexTakes(core, machine.readReflexes, address, 0, left)) {
+  if (hooks & hook::kRead && !reflexTakes(core, machine.readReflexes, address, 0, cycles)) {
     log(core, address | (isByte ? Access::kIsByte : 0), value, by);
   }
   return value;
 }
 
-void storeHooked(Core& core, const Instruction* by, int32_t left, uint32_t address, bool isByte, uint32_t value) {
+void storeHooked(Core& core, const Instruction* by, int64_t cycles, uint32_t address, bool isByte, uint32_t value) {
   Machine& machine = *core.machine;
   const uint8_t hooks = resolve(core, address);
   if (hooks & hook::kWrite) {
-    if (reflexTakes(core, machine.writeReflexes, address, value, left)) return;
+    if (reflexTakes(core, machine.writeReflexes, address, value, cycles)) return;
     log(core, address | Access::kIsWrite | (isByte ? Access::kIsByte : 0), value, by);
   } else if (hooks & hook::kMultiplier) {
-    writeMultiplier(machine, address, value);
+    writeMultiplier(core, cycles, address, value);
   } else if (isByte) {
     machine.memory()[address] = static_cast<uint8_t>(value);
   } else {

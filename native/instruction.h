@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 
 enum class Op : uint8_t {
   Undecoded,
@@ -44,6 +45,9 @@ enum class Size : uint8_t { Word, Byte, Address };
 constexpr uint32_t spareBits(Size size) { return size == Size::Word ? 16 : size == Size::Byte ? 24 : 12; }
 constexpr uint32_t maskOf(Size size) { return 0xffffffff >> spareBits(size); }
 
+constexpr uint32_t stackStep(Size size) { return size == Size::Address ? 4 : 2; }
+constexpr uint32_t aligned(uint32_t address, Size size) { return size == Size::Byte ? address : address & ~1U; }
+
 constexpr bool isMemory(Mode mode) {
   return mode == Mode::Indexed || mode == Mode::Increment || mode == Mode::IndexedWide;
 }
@@ -62,9 +66,14 @@ struct Form {
   uint8_t words;
   bool repeats;
 
-  constexpr bool operator==(const Form& other) const {
-    return op == other.op && size == other.size && source == other.source && destination == other.destination &&
-           words == other.words && repeats == other.repeats;
+  // Two forms are the same if these are.
+  constexpr uint32_t key() const {
+    uint32_t key = words;
+    for (const auto part : {static_cast<uint8_t>(op), static_cast<uint8_t>(size), static_cast<uint8_t>(source),
+                            static_cast<uint8_t>(destination), static_cast<uint8_t>(repeats)}) {
+      key = key << 5 | part;
+    }
+    return key;
   }
 };
 

@@ -2,7 +2,7 @@
 
 namespace {
 
-NEVER_INLINE void countRounds(const Core& core, const Instruction* jump, int32_t rounds) {
+NEVER_INLINE void countRounds(const Core& core, const Instruction* jump, int64_t rounds) {
   for (const Instruction* at = targetOf(*jump); at <= jump; at += at->form().words) {
     core.countOf(at).runs += static_cast<uint64_t>(rounds);
   }
@@ -11,21 +11,29 @@ NEVER_INLINE void countRounds(const Core& core, const Instruction* jump, int32_t
 
 }  // namespace
 
-int32_t skipPolling(Core& core, const Instruction* jump, int32_t left, int32_t round, uint32_t) {
-  if (core.lastPoll == jump && core.lastPollLeft - left == round && left >= round) {
-    if (RARELY(jump->counted())) countRounds(core, jump, left / round);
-    left %= round;
+int64_t skipPolling(Core& core, int64_t cycles, uint32_t address, Loop loop) {
+  const Instruction* jump = core.table + address / 2;
+  if (core.lastPoll == jump && cycles - core.lastPollAt == loop.cycles) {
+    int64_t limit = core.deadline;
+    // A block reads a counter without a word for as long as its value holds.
+    for (const int64_t holdsUntil : core.counterHoldsUntil) {
+      if (holdsUntil > core.lastPollAt) limit = std::min(limit, holdsUntil - 1);
+    }
+    const int64_t rounds = std::max<int64_t>(0, limit - cycles) / loop.cycles;
+    if (RARELY(jump->counted())) countRounds(core, jump, rounds);
+    cycles += rounds * loop.cycles;
   }
   core.lastPoll = jump;
-  return core.lastPollLeft = left;
+  return core.lastPollAt = cycles;
 }
 
-int32_t skipDelay(Core& core, const Instruction* jump, int32_t left, int32_t round, uint32_t counterRegister) {
-  uint32_t& counter = core.machine->registers[counterRegister];
+int64_t skipDelay(Core& core, int64_t cycles, uint32_t address, Loop loop) {
+  const Instruction* jump = core.table + address / 2;
+  uint32_t& counter = core.machine->registers[loop.counter];
   // One whole round is left to run, which sets the flags.
-  const int32_t rounds = std::min(static_cast<int32_t>(counter & 0xffff), left / round) - 1;
-  if (rounds <= 0) return left;
+  const int64_t rounds = std::min<int64_t>(counter & 0xffff, (core.deadline - cycles) / loop.cycles) - 1;
+  if (rounds <= 0) return cycles;
   counter -= static_cast<uint32_t>(rounds);
   if (RARELY(jump->counted())) countRounds(core, jump, rounds);
-  return left - rounds * round;
+  return cycles + rounds * loop.cycles;
 }

@@ -18,6 +18,9 @@ struct Loop {
   Kind kind;
   uint8_t cycles;
   uint8_t counter;
+
+  // As it is passed in a register.
+  uint32_t bits() const { return static_cast<uint32_t>(kind) | cycles << 8 | counter << 16; }
 };
 
 // The loop that this jump closes.

@@ -34,6 +34,7 @@ constexpr uint32_t kScg0 = 0x040;
 constexpr uint32_t kScg1 = 0x080;
 constexpr uint32_t kLowPower = 0x0f0;
 constexpr uint32_t kV = 0x100;
+constexpr uint32_t kFlags = kC | kZ | kN | kV;
 }  // namespace status
 
 namespace hook {
@@ -43,6 +44,7 @@ constexpr uint8_t kCounter0 = 0x04;
 constexpr uint8_t kCounter1 = 0x08;
 constexpr uint8_t kMultiplier = 0x10;
 constexpr uint8_t kMirror = 0x20;
+constexpr uint8_t kVaries = 0x40;
 constexpr uint8_t kCounter = kCounter0 | kCounter1;
 constexpr uint8_t kOnLoad = kRead | kCounter0 | kCounter1 | kMirror;
 constexpr uint8_t kOnStore = kWrite | kMultiplier | kMirror;
@@ -134,7 +136,6 @@ constexpr uint32_t kMaxPowerChanges = 256;
 constexpr uint32_t kSmclkGateEvent = 32;
 constexpr int32_t kReflexCells = 320;
 constexpr uint32_t kSignBit = 0x80000000;
-constexpr int32_t kFarCycles = 1 << 30;
 constexpr uint32_t kMaxAccesses = 40;
 
 // Memory follows it in the buffer.
@@ -152,8 +153,8 @@ struct Machine {
   uint32_t mirrorOffset;
   uint32_t reflexesRun;
   uint32_t isSpeculating;
-  uint32_t skipsLoops;
-  uint32_t translatesBlocks;
+  uint32_t branchedFrom;
+  uint32_t branchedTo;
   uint32_t noteCount;
   uint32_t armedComparators;
   double cycles;
@@ -163,8 +164,8 @@ struct Machine {
   uint32_t stackLow;
   uint32_t stackHigh;
   uint32_t stackMovedBy;
-  uint32_t branchedFrom;
-  uint32_t branchedTo;
+  uint32_t skipsLoops;
+  uint32_t translatesBlocks;
   uint32_t stoppedAtBranch;
   uint32_t refused;
   uint32_t powerChangeCount;
@@ -213,54 +214,3 @@ static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) ==
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);
 }
-
-// emulator/cpu/run-counts.ts reads these.
-struct RunCount {
-  uint64_t runs, taken;
-};
-
-class CodeCache;
-struct Core;
-
-// The arguments stay in registers from one handler to the next. The result is the cycles left.
-#define HANDLER_PARAMETERS Machine &machine, Instruction *instruction, int32_t left, const uint8_t *hooks, Core &core
-#define HANDLER_ARGUMENTS machine, instruction, left, hooks, core
-using Handler = int32_t (*)(HANDLER_PARAMETERS);
-
-#define REFLEX_PARAMETERS \
-  Machine &machine, uint32_t index, uint32_t written, int64_t cycles, Core &core, uint32_t address
-using ReflexRunner = bool (*)(REFLEX_PARAMETERS);
-
-// What ends after the running instruction.
-enum class Stop : uint8_t { Nothing, Chain, Run };
-
-// One mote's CPU: its buffers, and what a run keeps outside them.
-struct Core {
-  Machine* machine;
-  Instruction* table;
-  const uint16_t* sources;
-  const uint8_t* hooks;
-  RunCount* counts;
-  const Handler* handlers;
-  CodeCache* cache;
-  uint32_t memorySize;
-  // Chosen at the first run.
-  ReflexRunner reflexRunner = nullptr;
-  int64_t budgetEnd = 0;
-  // The run starts no instruction from this cycle on. A posted write may bring it forward.
-  int64_t end = 0;
-  // The present chain of handlers must return by then.
-  int64_t chainEnd = 0;
-  // The cycle count is this less the cycles left, which handlers pass along.
-  int64_t deadline = 0;
-  Stop stop = Stop::Nothing;
-  // The jump that last closed a polling loop, if nothing special has been read since, and the cycles left then.
-  const Instruction* lastPoll = nullptr;
-  int32_t lastPollLeft = 0;
-  // While more cycles than this are left, the counter's value in memory is still right.
-  int32_t counterHoldsAbove[2] = {};
-
-  uint32_t addressOf(const Instruction* instruction) const { return static_cast<uint32_t>(instruction - table) * 2; }
-  RunCount& countOf(const Instruction* instruction) const { return counts[instruction - table]; }
-  bool hasWideAddresses() const { return memorySize > 0x10000; }
-};

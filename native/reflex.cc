@@ -4,10 +4,6 @@
 
 namespace {
 
-constexpr uint8_t kSupersedes = 1;
-constexpr uint16_t kNoHurry = 0xffff;
-constexpr int64_t kPostCycles = 256;
-
 uint8_t& byteAt(Machine& machine, uint32_t address) {
   return (machine.memory() - kReflexCells)[fromFirstCell(address)];
 }
@@ -26,8 +22,9 @@ bool post(Core& core, const ReflexStep& step, uint32_t written, int64_t cycles) 
     machine.noteCount--;
   }
   if (!note(machine, step, static_cast<double>(cycles), written)) return false;
-  core.end = step.value == kNoHurry ? core.budgetEnd : std::min(core.budgetEnd, cycles + step.value * kPostCycles);
-  if (core.end < core.deadline) core.stop = std::max(core.stop, Stop::Chain);
+  core.end =
+      step.value == kNoHurry ? core.budgetEnd : std::min(core.budgetEnd, cycles + (step.value << kPostCycleBits));
+  core.deadline = std::min(core.deadline, core.end);
   return true;
 }
 
@@ -45,6 +42,9 @@ bool swap(Machine& machine, ReflexStep& step) {
 }  // namespace
 
 bool runStep(REFLEX_PARAMETERS) {
+  Machine& machine = *core.machine;
+  const uint32_t written = access & 0xffff;
+  const uint32_t address = access >> 16;
   ReflexStep& step = machine.reflexSteps[index];
   const uint8_t byte = byteAt(machine, step.address);
   switch (step.kind) {
@@ -71,6 +71,8 @@ bool runStep(REFLEX_PARAMETERS) {
 }
 
 bool interpretReflex(REFLEX_PARAMETERS) {
+  Machine& machine = *core.machine;
+  const uint32_t written = access & 0xffff;
   for (; index < kMaxReflexSteps; index++) {
     const ReflexStep& step = machine.reflexSteps[index];
     uint8_t& byte = byteAt(machine, step.address);
@@ -109,7 +111,7 @@ bool interpretReflex(REFLEX_PARAMETERS) {
         machine.pending &= ~(1U << (step.value & 31));
         break;
       default:
-        if (!runStep(machine, index, written, cycles, core, address)) return false;
+        if (!runStep(core, cycles, index, access)) return false;
     }
   }
   return false;

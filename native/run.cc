@@ -56,15 +56,10 @@ bool enterInterrupt(Core& core, int64_t cycles) {
   return true;
 }
 
-// Returns the cycles left.
-int32_t setDeadline(Core& core, int64_t cycles) {
-  const int64_t end = std::min(core.end, core.chainEnd);
-  const double due = core.machine->nextDue;
-  core.deadline = due < static_cast<double>(end) ? static_cast<int64_t>(due) : end;
-  core.stop = Stop::Nothing;
+void setDeadline(Core& core, int64_t end) {
+  core.deadline = end;
+  core.pauseBy(core.machine->nextDue);
   core.lastPoll = nullptr;
-  core.counterHoldsAbove[0] = core.counterHoldsAbove[1] = kFarCycles;
-  return static_cast<int32_t>(core.deadline - cycles);
 }
 
 bool isInterrupted(const Machine& machine) {
@@ -95,9 +90,11 @@ int64_t runFrom(Core& core, int64_t cycles) {
       continue;
     }
 
-    const int32_t left = runChain(core, setDeadline(core, cycles));
-    cycles = core.deadline - left;
-    if (core.stop == Stop::Run || cycles >= core.end) return cycles;
+    core.stop = Stop::Nothing;
+    setDeadline(core, std::min(core.end, core.chainEnd));
+    cycles = runChain(core, cycles);
+    const bool isLeftToCore = core.stop == Stop::StatusChanged && machine.interruptCycles == 0;
+    if (core.stop == Stop::Run || isLeftToCore || cycles >= core.end) return cycles;
     if (const uint32_t now = machine.registers[kSr] & status::kLowPower; now != bits) {
       if (!mayChangePower(core, bits, now)) return cycles;
       logPower(machine, now, cycles);
@@ -107,20 +104,19 @@ int64_t runFrom(Core& core, int64_t cycles) {
 
 }  // namespace
 
-int32_t resume(Core& core, int32_t left) {
-  Machine& machine = *core.machine;
-  const int64_t cycles = core.deadline - left;
-  const bool goesOn = core.stop != Stop::Run && cycles < std::min(core.end, core.chainEnd) &&
+bool resume(Core& core, int64_t cycles) {
+  const Machine& machine = *core.machine;
+  const bool goesOn = cycles < core.end &&
                       (machine.nextDue > static_cast<double>(cycles) || fireComparators(core, cycles)) &&
                       !isInterrupted(machine);
-  if (goesOn) return setDeadline(core, cycles);
-  core.stop = std::max(core.stop, Stop::Chain);
-  return left;
+  if (goesOn) setDeadline(core, core.end);
+  return goesOn;
 }
 
 void run(Core& core) {
   Machine& machine = *core.machine;
-  if (RARELY(core.reflexRunner == nullptr)) core.reflexRunner = core.cache->reflexRunnerFor(machine);
+  if (RARELY(core.reflexRunner == nullptr)) core.cache->admit(core);
+  core.counterHoldsUntil[0] = core.counterHoldsUntil[1] = 0;
   const auto start = static_cast<int64_t>(machine.cycles);
   core.end = core.budgetEnd = start + machine.budget;
   machine.cycles = static_cast<double>(runFrom(core, start));

@@ -4,10 +4,6 @@
 #include "alu.h"
 #include "hooked-memory.h"
 
-constexpr uint32_t stackStep(Size size) { return size == Size::Address ? 4 : 2; }
-
-constexpr uint32_t aligned(uint32_t address, Size size) { return size == Size::Byte ? address : address & ~1U; }
-
 // With kHooked false, the caller has made sure that all that the instruction touches is plain memory below 64 KiB.
 template <bool kHooked>
 struct Step {
@@ -15,12 +11,11 @@ struct Step {
   Machine& machine;
   const Instruction* instruction;
   const Form form;
-  // Already less this instruction's cycles.
-  int32_t left;
+  // Those of this instruction included.
+  int64_t cycles;
   // Set if the instruction writes PC.
   bool branches = false;
   uint32_t target = 0;
-  bool stackLeftWindow = false;
 
   ALWAYS_INLINE void execute() {
     if (form.op >= Op::Push) {
@@ -37,7 +32,7 @@ struct Step {
     const uint32_t how = instruction->destinationValue;
     const uint32_t count = how & repeat::kFromRegister ? machine.registers[how & repeat::kCount] : how;
     const uint32_t extraRounds = count & repeat::kCount;
-    if (how & repeat::kTimed) left -= static_cast<int32_t>(extraRounds);
+    if (how & repeat::kTimed) cycles += extraRounds;
     for (uint32_t round = 0; round <= extraRounds; round++) {
       if (how & repeat::kZeroCarry) machine.carry = 0;
       compute(0);
@@ -96,8 +91,7 @@ struct Step {
 
   ALWAYS_INLINE void leaveStackWindow() {
     machine.stackMovedBy = core.addressOf(instruction) + 1;
-    core.stop = Stop::Run;
-    stackLeftWindow = true;
+    core.halt(Stop::Run);
   }
 
   ALWAYS_INLINE static uint32_t indexed(uint32_t base, uint32_t offset) {
@@ -133,7 +127,7 @@ struct Step {
     } else if (form.destination == Mode::ProgramCounter) {
       branch(value);
     } else if (form.destination == Mode::Status) {
-      if (value & ~machine.registers[kSr] & status::kGie) machine.enabledAt = static_cast<double>(core.deadline - left);
+      if (value & ~machine.registers[kSr] & status::kGie) machine.enabledAt = static_cast<double>(cycles);
       setStatus(value);
     }
   }
@@ -141,9 +135,7 @@ struct Step {
   ALWAYS_INLINE void setStatus(uint32_t value) {
     const bool powerChanges = ((value ^ machine.registers[kSr]) & status::kLowPower) != 0;
     machine.setStatus(value);
-    if (powerChanges || (value & status::kGie && machine.pending != 0)) {
-      core.stop = std::max(core.stop, machine.interruptCycles != 0 ? Stop::Chain : Stop::Run);
-    }
+    if (powerChanges || (value & status::kGie && machine.pending != 0)) core.halt(Stop::StatusChanged);
   }
 
   ALWAYS_INLINE uint32_t address(Mode mode, uint32_t index, uint32_t offset) {
@@ -169,13 +161,13 @@ struct Step {
 
   ALWAYS_INLINE uint32_t loadPart(uint32_t at, bool isByte) {
     if (kHooked && (at > 0xffff || core.hooks[at] & hook::kOnLoad))
-      return loadHooked(core, instruction, left, at, isByte);
+      return loadHooked(core, instruction, cycles, at, isByte);
     return isByte ? machine.memory()[at] : machine.word(at);
   }
 
   ALWAYS_INLINE void storePart(uint32_t at, uint32_t value, bool isByte) {
     if (kHooked && (at > 0xffff || core.hooks[at] & hook::kOnStore)) {
-      storeHooked(core, instruction, left, at, isByte, value);
+      storeHooked(core, instruction, cycles, at, isByte, value);
     } else if (isByte) {
       machine.memory()[at] = static_cast<uint8_t>(value);
     } else {

@@ -3,19 +3,24 @@
 
 #include "block.h"
 
-#if defined(__x86_64__) && defined(__linux__)
-#define MOTEWRIGHT_TRANSLATES 1
-
-// A block's usual path is kept apart from the rest, so that the host's caches hold more blocks.
-struct BlockCode {
-  std::vector<uint8_t> bytes;
-  // The first so many, which start with a handler.
-  uint32_t hotBytes;
+struct BlockEnd {
+  int64_t cycles;
+  // Whether the instruction at PC is counted and may start, and only the interpreter can run it.
+  bool isHandedOver;
 };
 
-// Its two parts must be copied to these places in the cache's pages.
-BlockCode translate(const Core& core, const Block& block, uint32_t hotPlace, uint32_t coldPlace);
-
-// The result is a ReflexRunner, and runs wherever it is copied to.
-std::vector<uint8_t> translateReflexes(const Machine& machine);
+#if defined(__x86_64__) && defined(__linux__)
+#define MOTEWRIGHT_TRANSLATES 1
+#include "x64/translator.h"
+using x64::Translator;
+#else
+class Translator {
+ public:
+  Translator(const Core&, const Warmth*) {}
+  bool works() const { return false; }
+  bool hasRoom() const { return false; }
+  ReflexRunner reflexRunner() const { return nullptr; }
+  uint32_t translate(const Core&, const Block&) { return 0; }
+  BlockEnd run(Core&, uint32_t, int64_t cycles) { return {cycles, true}; }
+};
 #endif

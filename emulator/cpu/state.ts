@@ -42,10 +42,9 @@ export const enum Slot {
   ReflexesRun = 26,
   /** Whether the run may yet be taken back. */
   IsSpeculating = 27,
-  /** Whether the engine may skip the rounds of a loop that it can work out. */
-  SkipsLoops = 28,
-  /** Whether it may translate hot code to the host's. */
-  TranslatesBlocks = 29,
+  /** The last call, return or other write to PC, jumps aside. For an interrupt, its vector's address plus 1. */
+  BranchedFrom = 28,
+  BranchedTo = 29,
   NoteCount = 30,
   /** A bit for each. */
   ArmedComparators = 31,
@@ -54,9 +53,10 @@ export const enum Slot {
   StackHigh = 71,
   /** Then it sets this to the address of that instruction, plus 1. */
   StackMovedBy = 72,
-  /** The last call, return or other write to PC, jumps aside. For an interrupt, its vector's address plus 1. */
-  BranchedFrom = 73,
-  BranchedTo = 74,
+  /** Whether the engine may skip the rounds of a loop that it can work out. */
+  SkipsLoops = 73,
+  /** Whether it may translate hot code to the host's. */
+  TranslatesBlocks = 74,
   /** Set by an engine that returned after an instruction with Flag.Stops. */
   StoppedAtBranch = 75,
   /** Set by an engine that returned because it could not act on a comparator. */
@@ -106,7 +106,7 @@ export const enum Access {
   IsByte = 1 << 21,
 }
 
-/** What is special about an address. */
+/** What is special about an address. It is settled before anything runs, unless the address has Varies. */
 export const enum Hook {
   /** The engine logs the read, finishes the instruction and returns. */
   Read = 0x01,
@@ -117,6 +117,7 @@ export const enum Hook {
   Multiplier = 0x10,
   /** Stands for the address that lies Slot.MirrorOffset higher. */
   Mirror = 0x20,
+  Varies = 0x40,
   OnLoad = Read | Counter0 | Counter1 | Mirror,
   OnStore = Write | Multiplier | Mirror,
 }

@@ -33,6 +33,7 @@ export function markMemoryMap({ hooks }: Program, map: MemoryMap): void {
     hooks[address] = Hook.Multiplier;
     hooks[address + 1] = Hook.Write;
   }
+  hooks[Multiplier.Op2] |= Hook.Varies;
   hooks.fill(0, Multiplier.ResLo, Multiplier.SumExt);
 }
 
@@ -87,11 +88,14 @@ export class Bus {
     const { hooks, readDemand } = this.program;
     let isWanted = false;
     this.readers[address] = () => isWanted && afterRead();
-    return (wanted) => {
-      readDemand[address] += Number(wanted) - Number(isWanted);
+    const otherHooks = hooks[address] | Hook.Varies;
+    const hear = (wanted: boolean): void => {
+      if (wanted !== isWanted) readDemand[address] += wanted ? 1 : -1;
       isWanted = wanted;
-      hooks[address] = readDemand[address] > 0 ? hooks[address] | Hook.Read : hooks[address] & ~Hook.Read;
+      hooks[address] = readDemand[address] > 0 ? otherHooks | Hook.Read : otherHooks;
     };
+    hear(false);
+    return hear;
   }
 
   /** The fields of one of the engine's counters. */
@@ -108,7 +112,7 @@ export class Bus {
   /** Hears each multiplication. For that, the engine leaves OP2 to the bus on every mote that runs this program. */
   onMultiply(listener: (() => void) | undefined): void {
     this.multiplied = listener;
-    this.program.hooks[Multiplier.Op2] = Hook.Write;
+    this.program.hooks[Multiplier.Op2] = Hook.Write | Hook.Varies;
   }
 
   /** Changes memory from outside the CPU, flash included. */

@@ -1,62 +1,52 @@
-// A block keeps the handlers' arguments in their registers (System V), and all of the CPU's state in the Machine.
+// Where translated code keeps what. RAX and RCX are free for any use.
 #pragma once
 
-#include <iterator>
-
-#include "../machine.h"
+#include "../core.h"
 #include "assembler.h"
 
 namespace x64 {
 
-constexpr Reg kMachine = kRdi;
-constexpr Reg kInstruction = kRsi;
-constexpr Reg kLeft = kRdx;
-constexpr Reg kHooks = kRcx;
-constexpr Reg kCore = kR8;
-// The instruction is set afresh at each exit, so its register is free until then.
-constexpr Reg kSource = kRsi;
-constexpr Reg kValue = kRax;
-constexpr Reg kScratch = kR9;
-constexpr Reg kSourceAddress = kR10;
-constexpr Reg kDestinationAddress = kR11;
+constexpr Reg kMachine = kRbx;
+constexpr Reg kCore = kRbp;
+// In a block this stays the count at its start, until an exit charges for what has run.
+constexpr Reg kCycles = kR13;
+// The operands from which the flags can be worked out, while nothing has needed them.
+constexpr Reg kLeftOperand = kRdx;
+constexpr Reg kRightOperand = kRsi;
+constexpr Reg kStackPointer = kR12;
 
-constexpr Operand field(size_t offset) { return {kMachine, kNoReg, static_cast<int32_t>(offset)}; }
-constexpr Operand cpuRegister(uint32_t index) { return field(offsetof(Machine, registers) + size_t{4} * (index & 15)); }
+// The CPU's registers that compilers use most stay in the host's for as long as blocks run.
+constexpr Reg kHostRegisters[16] = {kNoReg, kStackPointer, kNoReg, kNoReg, kNoReg, kNoReg, kNoReg, kNoReg,
+                                    kNoReg, kR8,           kR9,    kR10,   kR11,   kRdi,   kR14,   kR15};
+
+constexpr Operand field(size_t offset) { return at(kMachine, static_cast<int32_t>(offset)); }
+constexpr Operand coreField(size_t offset) { return at(kCore, static_cast<int32_t>(offset)); }
+constexpr Operand slotOf(uint32_t index) { return field(offsetof(Machine, registers) + size_t{4} * (index & 15)); }
+
+constexpr Operand cpuRegister(uint32_t index) {
+  return kHostRegisters[index & 15] == kNoReg ? slotOf(index) : Operand(kHostRegisters[index & 15]);
+}
+
+constexpr Operand memoryAt(Reg address, int32_t offset) {
+  return {kMachine, address, offset + static_cast<int32_t>(sizeof(Machine))};
+}
+
 constexpr Operand kResult = field(offsetof(Machine, result));
 constexpr Operand kCarry = field(offsetof(Machine, carry));
 constexpr Operand kOverflow = field(offsetof(Machine, overflow));
-constexpr Operand kStackLow = field(offsetof(Machine, stackLow));
-constexpr Operand kStackHigh = field(offsetof(Machine, stackHigh));
+constexpr Operand kPending = field(offsetof(Machine, pending));
 constexpr Operand kBranchedFrom = field(offsetof(Machine, branchedFrom));
 constexpr Operand kBranchedTo = field(offsetof(Machine, branchedTo));
-constexpr Operand kLastPoll = {kCore, kNoReg, offsetof(Core, lastPoll)};
-constexpr Operand kStop = {kCore, kNoReg, offsetof(Core, stop)};
+constexpr Operand kHooks = coreField(offsetof(Core, hooks));
+constexpr Operand kStop = coreField(offsetof(Core, stop));
+constexpr Operand kDeadline = coreField(offsetof(Core, deadline));
+constexpr Operand kLastPoll = coreField(offsetof(Core, lastPoll));
 
-// The registers of a call's arguments.
-constexpr Reg kArguments[] = {kRdi, kRsi, kRdx, kRcx, kR8, kR9};
-// An odd number, which aligns the stack.
-constexpr Reg kKeptOverCalls[] = {kMachine, kSource, kLeft, kHooks, kCore, kSourceAddress, kDestinationAddress};
-
-// Calls function(core, instruction, left - spent, first, second, kValue). The result is in kValue. With no
-// instruction, it passes kInstruction.
-template <typename Function>
-void callOut(Assembler& a, Function* function, const Instruction* instruction, uint32_t spent, uint32_t first,
-             uint32_t second) {
-  for (const Reg reg : kKeptOverCalls) a.push(reg);
-  a.load(Width::Qword, kArguments[0], kCore);
-  if (instruction != nullptr) a.setPointer(kArguments[1], instruction);
-  if (spent != 0) a.aluWith(Alu::Sub, Width::Dword, kLeft, spent);
-  a.set(Width::Dword, kArguments[3], first);
-  a.set(Width::Dword, kArguments[4], second);
-  a.load(Width::Dword, kArguments[5], kValue);
-  a.setPointer(kValue, function);
-  a.call(kValue);
-  for (size_t i = std::size(kKeptOverCalls); i-- > 0;) a.pop(kKeptOverCalls[i]);
+constexpr Width widthOf(Size size) {
+  return size == Size::Byte ? Width::Byte : size == Size::Word ? Width::Word : Width::Dword;
 }
 
-inline void jumpToHandler(Assembler& a, Handler handler) {
-  a.setPointer(kValue, handler);
-  a.jumpTo(kValue);
-}
+// The cycle count once so many of the block's have been spent.
+constexpr Operand cyclesAt(uint32_t spent) { return at(kCycles, static_cast<int32_t>(spent)); }
 
 }  // namespace x64

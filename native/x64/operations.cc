@@ -1,320 +1,310 @@
-// Addresses are cut to 16 bits or checked before they are used, so an image cannot reach past its own memory.
 #include "../translator.h"
 
 #ifdef MOTEWRIGHT_TRANSLATES
 
-#include "../handlers.h"
-#include "../hooked-memory.h"
+#include "../reflex.h"
+#include "calculation.h"
+#include "operands.h"
 #include "operations.h"
 
 namespace x64 {
 
 namespace {
 
-constexpr Operand memoryAt(Reg address, int32_t offset) {
-  return {kMachine, address, offset + static_cast<int32_t>(sizeof(Machine))};
-}
+class Operation {
+ public:
+  Operation(Context& context, const BlockEntry& entry, bool keepsAllFlags)
+      : c_(context),
+        a_(context.a),
+        entry_(entry),
+        instruction_(*entry.instruction),
+        form_(instruction_.form()),
+        width_(widthOf(form_.size)),
+        calculation_{form_.op, form_.size, keepsAllFlags || entry.carryIsSeen,
+                     keepsAllFlags || entry.otherFlagsAreSeen} {}
+
+  void emit() {
+    if (form_.op == Op::Reti) return returnFromInterrupt();
+    if (form_.op > Op::Reti) return moveMany();
+    if (form_.repeats) return repeat();
+    if (needsSettledFlags()) c_.flags.settle();
+    operands_ = locateOperands(c_, entry_);
+    if (form_.op >= Op::Push) return push();
+    switch (form_.destination) {
+      case Mode::Status:
+        return writeStatus();
+      case Mode::Constant:
+        return increment();
+      case Mode::ProgramCounter:
+        if (form_.source != Mode::Constant) load(kRcx);
+        return increment();
+      default:
+        return compute(calculation_);
+    }
+  }
+
+ private:
+  bool isHeard() const { return entry_.destination == Reach::Reflex || entry_.destination == Reach::Multiplier; }
+
+  bool needsSettledFlags() const {
+    if (form_.source == Mode::Status || form_.destination == Mode::Status) return !isDint();
+    if (isHeard() || entry_.source == Reach::Reflex) return true;
+    // Finding any other operand would change the host's flags.
+    const bool isDirect = entry_.destination == Reach::Direct && entry_.source == Reach::Direct;
+    return usesCarry(form_.op) && !(isDirect && c_.flags.hostHasCarry());
+  }
+
+  bool isDint() const {
+    return form_.op == Op::Bic && form_.source == Mode::Constant && instruction_.sourceValue == status::kGie;
+  }
+
+  uint32_t constant() const { return instruction_.sourceValue & maskOf(form_.size); }
+
+  // Puts the source there, cut to the instruction's size.
+  void load(Reg to) {
+    if (form_.source == Mode::Constant) return a_.set(Width::Dword, to, constant());
+    if (form_.source == Mode::Status) {
+      a_.call(c_.routines.readStatus);
+      return a_.load(width_, to, kRax);
+    }
+    if (entry_.source == Reach::Reflex) return loadHeard(to);
+    if (entry_.source != Reach::Direct) {
+      a_.load(width_, to, operands_.source);
+      if (form_.size == Size::Address) a_.aluWith(Alu::And, Width::Dword, to, maskOf(form_.size));
+      return;
+    }
+    // A register is loaded at the width at which it was stored, which lets the host forward it at no cost.
+    const bool isCut = hasBitsAbove(instruction_.sourceRegister);
+    if (operands_.source.isMemory || !isCut) a_.load(Width::Dword, to, operands_.source);
+    if (isCut) a_.load(width_, to, operands_.source.isMemory ? to : operands_.source.base);
+  }
+
+  bool hasBitsAbove(uint32_t index) const {
+    return form_.size == Size::Byte || (form_.size == Size::Word && c_.mayBeWide(index));
+  }
+
+  // The source where it is cheapest, with whatever lies above its size.
+  Source fetch(Reg spare) {
+    if (form_.source == Mode::Register && !operands_.source.isMemory) return {operands_.source.base};
+    if (form_.source == Mode::Constant) {
+      // One of 16 bits would stall some hosts' decoders.
+      const auto value = static_cast<uint32_t>(signedValue(constant(), form_.size));
+      if (form_.size != Size::Word || value + 0x80 < 0x100) return {kNoReg, value};
+    }
+    load(spare);
+    return {spare};
+  }
+
+  void increment() {
+    if (form_.source != Mode::Increment) return;
+    const uint32_t index = instruction_.sourceRegister;
+    const uint32_t step = form_.size == Size::Byte && index != kSp ? 1 : stackStep(form_.size);
+    const Operand pointer = cpuRegister(index);
+    if (pointer.isMemory) return a_.aluWith(Alu::Add, Width::Dword, pointer, step);
+    a_.loadAddress(Width::Dword, pointer.base, at(pointer.base, static_cast<int32_t>(step)));
+  }
+
+  void compute(const Calculation& calculation) {
+    if (isHeard()) return storeHeard();
+    const Operand destination = operands_.destination;
+    const bool isInMemory = entry_.destination != Reach::Direct;
+    if (form_.op == Op::Mov) return isInMemory ? moveToMemory() : moveToRegister();
+    const Source source = fetch(setsFlags(form_.op) ? kRightOperand : kRax);
+    increment();
+    if (!setsFlags(form_.op) && isInMemory) return changeBits(destination, source);
+
+    const Reg value = !destination.isMemory ? destination.base : setsFlags(form_.op) ? kRax : kRcx;
+    a_.load(isInMemory ? width_ : Width::Dword, value, destination);
+    if (setsFlags(form_.op)) {
+      calculate(c_, calculation, value, source);
+    } else {
+      changeBits(value, source);
+    }
+    if (!writesResult(form_.op)) return;
+    if (!isInMemory) {
+      if (hasBitsAbove(instruction_.destinationRegister)) a_.load(width_, value, value);
+      c_.markWidth(instruction_.destinationRegister, form_.size);
+    }
+    if (destination.isMemory) a_.store(isInMemory ? width_ : Width::Dword, destination, value);
+    if (setsFlags(form_.op)) keepFlags(c_, calculation, value);
+  }
+
+  void moveToRegister() {
+    const Operand destination = operands_.destination;
+    const Reg value = destination.isMemory ? kRax : destination.base;
+    load(value);
+    if (instruction_.sourceRegister != instruction_.destinationRegister) increment();
+    if (destination.isMemory) a_.store(Width::Dword, destination, value);
+    c_.markWidth(instruction_.destinationRegister, form_.size);
+  }
+
+  void moveToMemory() {
+    storeSource(operands_.destination);
+    increment();
+  }
+
+  void storeSource(Operand to) {
+    if (form_.source == Mode::Constant) return a_.set(width_, to, constant());
+    a_.store(width_, to, fetch(kRax).reg);
+  }
+
+  // BIC, BIS or SWPB.
+  void changeBits(Operand value, Source source) {
+    if (form_.op == Op::Swpb) return a_.shift(Shift::Rol, Width::Word, value, 8);
+    if (form_.op == Op::Bis) return combine(a_, Alu::Or, width_, value, source);
+    if (source.reg == kNoReg) return combine(a_, Alu::And, width_, value, {kNoReg, ~source.constant});
+    a_.load(Width::Dword, kRax, source.reg);
+    a_.invert(kRax);
+    combine(a_, Alu::And, width_, value, {kRax});
+  }
+
+  void repeat() {
+    const uint32_t how = instruction_.destinationValue;
+    const uint32_t last = how & repeat::kCount;
+    operands_ = locateOperands(c_, entry_);
+    for (uint32_t round = 0; round <= last; round++) {
+      if (how & repeat::kZeroCarry || needsSettledFlags()) c_.flags.settle();
+      if (how & repeat::kZeroCarry) {
+        a_.set(Width::Byte, kCarry, 0);
+        c_.flags.forgetHost();
+      }
+      compute(round == last ? calculation_ : Calculation{form_.op, form_.size, usesCarry(form_.op), false});
+    }
+  }
+
+  void callReflex(uint32_t firstStep) {
+    a_.loadAddress(Width::Qword, kRsi, cyclesAt(entry_.cyclesAfter()));
+    a_.call(c_.reflexes.places[firstStep]);
+  }
+
+  void loadHeard(Reg to) {
+    const uint32_t address = aligned(instruction_.sourceValue, form_.size);
+    const uint32_t otherwise = c_.coldHandOver(entry_);
+    a_.set(Width::Qword, kLastPoll, 0);
+    a_.load(width_, kRax, operands_.source);
+    a_.push(kRax);
+    a_.push(kRcx);
+    a_.set(Width::Dword, kRdx, accessOf(address, 0));
+    callReflex(c_.core.machine->readReflexes[address]);
+    a_.pop(kRcx);
+    a_.pop(kRax);
+    a_.jumpIf(If::NotZero, otherwise);
+    a_.load(Width::Dword, to, kRax);
+  }
+
+  void storeHeard() {
+    const uint32_t address = aligned(instruction_.destinationValue, form_.size);
+    if (form_.op == Op::Mov) {
+      load(kRdx);
+    } else {
+      const Source source = fetch(kRightOperand);
+      a_.load(width_, kRcx, operands_.destination);
+      if (setsFlags(form_.op)) {
+        calculate(c_, calculation_, kRcx, source);
+        keepFlags(c_, calculation_, kRcx);
+        c_.flags.settle();
+      } else {
+        changeBits(kRcx, source);
+      }
+      a_.load(width_, kRdx, kRcx);
+    }
+    if (entry_.destination == Reach::Multiplier) {
+      a_.set(Width::Dword, kRcx, address);
+      a_.call(c_.routines.writeMultiplier);
+    } else {
+      a_.aluWith(Alu::Or, Width::Dword, kRdx, accessOf(address, 0));
+      callReflex(c_.core.machine->writeReflexes[address]);
+      a_.jumpIf(If::NotZero, c_.coldHandOver(entry_));
+    }
+    increment();
+  }
+
+  void writeStatus() {
+    const bool sets = form_.op == Op::Bis;
+    if (isLightStatusChange(instruction_)) {
+      if (constant() & status::kGie) a_.aluWith(Alu::And, Width::Dword, slotOf(kSr), ~status::kGie);
+      if (!(constant() & status::kC)) return;
+      a_.set(Width::Byte, kCarry, sets ? 1 : 0);
+      return c_.flags.forgetHost();
+    }
+    load(kRax);
+    if (form_.op != Op::Mov) {
+      if (form_.source != Mode::Constant) {
+        a_.test(Width::Dword, kRax, status::kFlags);
+        a_.jumpIf(If::NotZero, c_.coldHandOver(entry_));
+      }
+      if (!sets) a_.invert(kRax);
+      a_.alu(sets ? Alu::Or : Alu::And, Width::Dword, kRax, slotOf(kSr));
+    }
+    increment();
+    a_.loadAddress(Width::Qword, kRsi, cyclesAt(entry_.cyclesAfter()));
+    a_.call(form_.op == Op::Mov ? c_.routines.writeStatus : c_.routines.writeControlBits);
+  }
+
+  void moveStack() { a_.loadAddress(Width::Dword, kStackPointer, at(kStackPointer, entry_.stack.shift)); }
+
+  void push() {
+    const Operand top = memoryAt(kStackPointer, entry_.stack.shift);
+    if (form_.op == Op::Push) {
+      storeSource(top);
+    } else {
+      if (form_.source != Mode::Constant) load(kRcx);
+      a_.set(width_, top, c_.core.addressOf(entry_.instruction + form_.words));
+    }
+    increment();
+    moveStack();
+  }
+
+  void returnFromInterrupt() {
+    c_.flags.drop();
+    a_.load(Width::Word, kRax, memoryAt(kStackPointer, 0));
+    a_.call(c_.routines.restoreStatus);
+    a_.load(Width::Word, kRcx, memoryAt(kStackPointer, 2));
+    if (c_.core.hasWideAddresses()) {
+      a_.load(Width::Word, kRax, memoryAt(kStackPointer, 0));
+      a_.aluWith(Alu::And, Width::Dword, kRax, 0xf000);
+      a_.shift(Shift::Shl, Width::Dword, kRax, 4);
+      a_.alu(Alu::Or, Width::Dword, kRcx, kRax);
+    }
+    moveStack();
+  }
+
+  void moveMany() {
+    const bool pushes = form_.op == Op::PushMany;
+    const uint32_t count = instruction_.sourceValue;
+    const uint32_t lowest = instruction_.destinationRegister - (pushes ? count - 1 : 0);
+    for (uint32_t i = 0; i < count; i++) {
+      const Operand inRegister = cpuRegister(lowest + i);
+      const Operand onStack =
+          memoryAt(kStackPointer, entry_.stack.low + static_cast<int32_t>(i * stackStep(form_.size)));
+      const Reg value = inRegister.isMemory ? kRax : inRegister.base;
+      if (pushes) {
+        a_.load(Width::Dword, value, inRegister);
+        a_.store(width_, onStack, value);
+        continue;
+      }
+      a_.load(width_, value, onStack);
+      if (form_.size == Size::Address) a_.aluWith(Alu::And, Width::Dword, value, maskOf(form_.size));
+      if (inRegister.isMemory) a_.store(Width::Dword, inRegister, value);
+      c_.markWidth(lowest + i, form_.size);
+    }
+    moveStack();
+  }
+
+  Context& c_;
+  Assembler& a_;
+  const BlockEntry& entry_;
+  const Instruction& instruction_;
+  const Form form_;
+  const Width width_;
+  const Calculation calculation_;
+  Operands operands_ = {kNoReg, kNoReg};
+};
 
 }  // namespace
 
-void handOver(Assembler& a, const BlockEntry& entry) {
-  a.setPointer(kInstruction, entry.instruction);
-  a.aluWith(Alu::Sub, Width::Dword, kLeft, entry.cyclesBefore);
-  jumpToHandler(a, interpreterFor(*entry.instruction));
-}
-
-HostFlags Operations::emit(const BlockEntry& entry, bool keepsAllFlags) {
-  const Instruction& instruction = *entry.instruction;
-  const Form form = instruction.form();
-  entry_ = &entry;
-  flags_ = HostFlags::Nothing;
-  width_ = form.size == Size::Byte ? Width::Byte : Width::Word;
-  keepsCarry_ = keepsAllFlags || entry.carryIsSeen || form.repeats;
-  keepsOtherFlags_ = keepsAllFlags || entry.otherFlagsAreSeen;
-  if (form.op >= Op::PushMany) {
-    moveMany(form);
-  } else if (form.op >= Op::Push) {
-    push(form);
-  } else if (form.destination == Mode::Status) {
-    changeStatus(form.op, instruction.sourceValue);
-  } else if (form.size == Size::Address) {
-    // RETA. The interpreter takes a target above 64 KiB that lies outside memory.
-    locateStack(0, 4, hook::kOnLoad);
-    a_.load(Width::Dword, kValue, memoryAt(kDestinationAddress, 0));
-    a_.aluWith(Alu::And, Width::Dword, kValue, 0xffffe);
-    a_.aluWith(Alu::Cmp, Width::Dword, kValue, core_.memorySize);
-    interpretIf(If::NoCarry);
-    a_.aluWith(Alu::Add, Width::Dword, cpuRegister(kSp), 4);
-  } else {
-    const uint32_t how = form.repeats ? instruction.destinationValue : 0;
-    for (uint32_t round = 0; round <= (how & repeat::kCount); round++) {
-      if (how & repeat::kZeroCarry) a_.set(Width::Byte, kCarry, 0);
-      compute(form);
-    }
-  }
-  return entry.callsOut() ? HostFlags::Nothing : flags_;
-}
-
-void Operations::saveFlagsLate(const BlockEntry& setter) {
-  width_ = setter.instruction->form().size == Size::Byte ? Width::Byte : Width::Word;
-  keepsCarry_ = !setter.carryIsSeen;
-  keepsOtherFlags_ = !setter.otherFlagsAreSeen;
-  keepFlags(setter.instruction->op);
-}
-
-void Operations::emitDetours() {
-  for (size_t i = 0; i < handovers_.size(); i++) {
-    const auto [jump, entry] = handovers_[i];
-    a_.aim(jump, a_.here());
-    if (i + 1 < handovers_.size() && handovers_[i + 1].entry == entry) continue;
-    handOver(a_, *entry);
-  }
-  for (const auto [jump, entry, address] : counterReads_) {
-    a_.aim(jump, a_.here());
-    callOut(a_, loadHooked, entry->instruction, entry->cyclesAfter(), address, 0);
-    a_.aim(a_.jump(), Assembler::after(jump));
-  }
-}
-
-void Operations::compute(Form form) {
-  const Instruction& instruction = *entry_->instruction;
-  const Operand source = entry_->hooksSource ? Operand(kValue) : locateSource(form);
-  const bool isPlain = form.destination == Mode::Indexed && !entry_->hooksDestination;
-  const Operand destination = isPlain ? locate(kDestinationAddress, instruction.destinationRegister,
-                                               instruction.destinationValue, destinationHooks(form.op))
-                                      : cpuRegister(instruction.destinationRegister);
-  if (entry_->hooksSource) callHooked(loadHooked, instruction.sourceValue);
-  if (form.op < Op::Rrc && !shortSource()) fetch(form, source, form.op == Op::Mov ? kValue : kSource);
-  if (form.op != Op::Mov) {
-    if (entry_->hooksDestination) {
-      callHooked(loadHooked, instruction.destinationValue);
-    } else if (!writesResult(form.op) && !isPlain) {
-      a_.load(Width::Dword, kValue, destination);
-    } else {
-      read(kValue, destination, isPlain);
-    }
-    calculate(form.op);
-  }
-  if (!writesResult(form.op) || form.destination == Mode::Constant) return;
-  if (entry_->hooksDestination) {
-    a_.load(width_, kValue, kValue);
-    return callHooked(storeHooked, instruction.destinationValue);
-  }
-  if (form.destination == Mode::ProgramCounter || form.destination == Mode::StackPointer) {
-    a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffe);
-    flags_ = HostFlags::Nothing;
-    if (form.destination == Mode::ProgramCounter) return;
-    a_.alu(Alu::Cmp, Width::Dword, kValue, kStackLow);
-    interpretIf(If::Carry);
-    a_.alu(Alu::Cmp, Width::Dword, kValue, kStackHigh);
-    interpretIf(If::Above);
-  }
-  a_.store(isPlain ? width_ : Width::Dword, destination, kValue);
-}
-
-void Operations::push(Form form) {
-  const Instruction* instruction = entry_->instruction;
-  const int32_t bytes = form.size == Size::Address ? 4 : 2;
-  const Operand source = locateSource(form);
-  locateStack(-bytes, static_cast<uint32_t>(bytes), hook::kOnStore);
-  const bool isDirectCall = form.op == Op::Call && form.source == Mode::Constant;
-  if (!isDirectCall) fetch(form, source, kValue);
-  a_.store(Width::Dword, cpuRegister(kSp), kDestinationAddress);
-  const Operand top = memoryAt(kDestinationAddress, 0);
-  if (form.op == Op::Push) return a_.store(width_, top, kValue);
-  a_.set(Width::Dword, kScratch, core_.addressOf(instruction + form.words));
-  a_.store(form.size == Size::Address ? Width::Dword : Width::Word, top, kScratch);
-  if (!isDirectCall) a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffe);
-}
-
-void Operations::moveMany(Form form) {
-  const Instruction& instruction = *entry_->instruction;
-  const bool pushes = form.op == Op::PushMany;
-  const Width width = form.size == Size::Address ? Width::Dword : Width::Word;
-  const int32_t step = form.size == Size::Address ? 4 : 2;
-  const auto count = static_cast<int32_t>(instruction.sourceValue);
-  locateStack(pushes ? -count * step : 0, static_cast<uint32_t>(count * step), pushes ? hook::kOnStore : hook::kOnLoad);
-  const int32_t lowest = instruction.destinationRegister - (pushes ? count - 1 : 0);
-  for (int32_t i = 0; i < count; i++) {
-    const Operand inRegister = cpuRegister(static_cast<uint32_t>(lowest + i));
-    const Operand onStack = memoryAt(kDestinationAddress, i * step);
-    a_.load(pushes ? Width::Dword : width, kValue, pushes ? inRegister : onStack);
-    if (form.size == Size::Address) a_.aluWith(Alu::And, Width::Dword, kValue, 0xfffff);
-    a_.store(pushes ? width : Width::Dword, pushes ? onStack : inRegister, kValue);
-  }
-  if (!pushes) a_.aluWith(Alu::Add, Width::Dword, kDestinationAddress, static_cast<uint32_t>(count * step));
-  a_.store(Width::Dword, cpuRegister(kSp), kDestinationAddress);
-}
-
-void Operations::changeStatus(Op op, uint32_t bits) {
-  if (bits & status::kC) a_.set(Width::Byte, kCarry, op == Op::Bis ? 1 : 0);
-  if (bits & status::kGie) a_.aluWith(Alu::And, Width::Dword, cpuRegister(kSr), ~status::kGie);
-}
-
-// Leaves the block unless the operand is plain memory.
-Operand Operations::locate(Reg address, uint32_t index, uint32_t offset, uint8_t unwanted) {
-  const uint32_t mask = width_ == Width::Byte ? 0xffff : 0xfffe;
-  const bool isAbsolute = index == kZeroRegister;
-  if (!isAbsolute) {
-    a_.load(Width::Dword, address, cpuRegister(index));
-    if (core_.hasWideAddresses()) {
-      a_.aluWith(Alu::Cmp, Width::Dword, address, 0xfffb);
-      interpretIf(If::Above);
-    }
-    if (offset != 0) a_.aluWith(Alu::Add, Width::Dword, address, offset);
-    a_.aluWith(Alu::And, Width::Dword, address, mask);
-  }
-  const Reg variable = isAbsolute ? kNoReg : address;
-  const auto fixed = static_cast<int32_t>(isAbsolute ? offset & mask : 0);
-  const uint8_t counter = isAbsolute ? core_.hooks[fixed] & unwanted & hook::kCounter : 0;
-  if (!isAbsolute || !isAlwaysPlain(core_, offset, unwanted)) {
-    a_.testByte({kHooks, variable, fixed}, unwanted & ~counter);
-    interpretIf(If::NotZero);
-  }
-  if (counter != 0) refreshCounter(counter == hook::kCounter0 ? 0 : 1, offset & 0xfffe);
-  return memoryAt(variable, fixed);
-}
-
-Operand Operations::locateSource(Form form) {
-  const Instruction& instruction = *entry_->instruction;
-  if (!isMemory(form.source)) return cpuRegister(instruction.sourceRegister);
-  const uint32_t offset = form.source == Mode::Increment ? 0 : instruction.sourceValue;
-  return locate(kSourceAddress, instruction.sourceRegister, offset, hook::kOnLoad);
-}
-
-// Puts SP + offset in kDestinationAddress. Leaves the block unless the bytes from there are plain, and in SP's window.
-void Operations::locateStack(int32_t offset, uint32_t bytes, uint8_t unwanted) {
-  a_.load(Width::Dword, kDestinationAddress, cpuRegister(kSp));
-  a_.testByte(kDestinationAddress, 1);
-  interpretIf(If::NotZero);
-  if (offset != 0) a_.aluWith(Alu::Sub, Width::Dword, kDestinationAddress, static_cast<uint32_t>(-offset));
-  a_.aluWith(Alu::Cmp, Width::Dword, kDestinationAddress, 0xfffb - bytes);
-  interpretIf(If::Above);
-  if (offset != 0) {
-    a_.alu(Alu::Cmp, Width::Dword, kDestinationAddress, kStackLow);
-    interpretIf(If::Carry);
-  }
-  for (uint32_t at = 0; at < bytes; at += 2) {
-    a_.testByte({kHooks, kDestinationAddress, static_cast<int32_t>(at)}, unwanted);
-    interpretIf(If::NotZero);
-  }
-}
-
-void Operations::refreshCounter(uint32_t index, uint32_t address) {
-  const auto holdsAbove = static_cast<int32_t>(offsetof(Core, counterHoldsAbove) + 4 * size_t{index});
-  a_.loadAddress(Width::Dword, kScratch, {kLeft, kNoReg, -static_cast<int32_t>(entry_->cyclesAfter())});
-  a_.alu(Alu::Cmp, Width::Dword, kScratch, {kCore, kNoReg, holdsAbove});
-  counterReads_.push_back({a_.jumpIf(If::NotGreater), entry_, address});
-  a_.set(Width::Qword, kLastPoll, 0);
-}
-
-template <typename Function>
-void Operations::callHooked(Function* function, uint32_t address) {
-  const bool isByte = width_ == Width::Byte;
-  callOut(a_, function, entry_->instruction, entry_->cyclesAfter(), address & (isByte ? 0xffff : 0xfffe), isByte);
-}
-
-void Operations::read(Reg to, Operand from, bool inMemory) {
-  // A register is loaded at the width at which it was stored, which lets the host forward it at no cost.
-  a_.load(inMemory ? width_ : Width::Dword, to, from);
-  if (!inMemory && (width_ == Width::Byte || core_.hasWideAddresses())) a_.load(width_, to, to);
-}
-
-void Operations::fetch(Form form, Operand source, Reg to) {
-  const Instruction& instruction = *entry_->instruction;
-  if (form.source == Mode::Constant) {
-    a_.set(Width::Dword, to, instruction.sourceValue & maskOf(form.size));
-    return;
-  }
-  // Arithmetic at the operand's own width does not see the rest of its register.
-  const bool needsMask = form.op == Op::Mov || form.op == Op::Bis || form.op >= Op::Push;
-  if (needsMask || isMemory(form.source)) {
-    read(to, source, isMemory(form.source));
-  } else {
-    a_.load(Width::Dword, to, source);
-  }
-  if (form.source != Mode::Increment) return;
-  const Operand pointer = cpuRegister(instruction.sourceRegister);
-  a_.load(Width::Dword, kScratch, pointer);
-  a_.aluWith(Alu::Add, Width::Word, kScratch, form.size == Size::Byte && instruction.sourceRegister != kSp ? 1 : 2);
-  a_.store(Width::Dword, pointer, kScratch);
-}
-
-void Operations::calculate(Op op) {
-  if (usesCarry(op)) {
-    // The host's carry becomes the borrow.
-    a_.aluWith(Alu::Cmp, Width::Byte, kCarry, 1);
-    if (op != Op::Subc) a_.invertCarry();
-  }
-  switch (op) {
-    case Op::Add:
-    case Op::Addc:
-      combine(op == Op::Add ? Alu::Add : Alu::Adc);
-      break;
-    case Op::Sub:
-    case Op::Subc:
-    case Op::Cmp:
-      combine(op == Op::Subc ? Alu::Sbb : Alu::Sub);
-      break;
-    case Op::Bit:
-    case Op::And:
-      combine(Alu::And);
-      break;
-    case Op::Bic:
-      a_.invert(kSource);
-      return a_.alu(Alu::And, Width::Dword, kValue, kSource);
-    case Op::Bis:
-      return a_.alu(Alu::Or, Width::Dword, kValue, kSource);
-    case Op::Swpb:
-      return a_.shift(Shift::Rol, Width::Word, kValue, 8);
-    case Op::Xor:
-      return exclusiveOr();
-    case Op::Sxt:
-      a_.loadSigned(Width::Byte, kValue, kValue);
-      a_.aluWith(Alu::And, Width::Dword, kValue, 0xffff);
-      break;
-    default:
-      a_.shift(op == Op::Rrc ? Shift::Rcr : Shift::Sar, width_, kValue, 1);
-  }
-  keepFlags(op);
-}
-
-// A constant that can be part of the host's instruction. One of 16 bits would stall some hosts' decoders.
-std::optional<uint32_t> Operations::shortSource() const {
-  const Form form = entry_->instruction->form();
-  if (form.source != Mode::Constant || !leavesHostFlags(form.op)) return std::nullopt;
-  const auto value = static_cast<uint32_t>(static_cast<int16_t>(entry_->instruction->sourceValue));
-  return width_ == Width::Byte || value + 0x80 < 0x100 ? std::optional(value) : std::nullopt;
-}
-
-void Operations::combine(Alu op) {
-  if (const auto constant = shortSource()) return a_.aluWith(op, width_, kValue, *constant);
-  a_.alu(op, width_, kValue, kSource);
-}
-
-void Operations::exclusiveOr() {
-  a_.load(Width::Dword, kSourceAddress, kValue);
-  a_.alu(Alu::Xor, width_, kValue, kSource);
-  keepFlags(Op::Xor);
-  if (!keepsOtherFlags_) return;
-  a_.alu(Alu::And, width_, kSourceAddress, kSource);
-  a_.setIf(If::Sign, kOverflow);
-}
-
-void Operations::keepFlags(Op op) {
-  const bool adds = op == Op::Add || op == Op::Addc;
-  const bool subtracts = op == Op::Sub || op == Op::Subc || op == Op::Cmp;
-  const bool shifts = op == Op::Rrc || op == Op::Rra;
-  if (leavesHostFlags(op)) flags_ = adds ? HostFlags::Add : subtracts ? HostFlags::Subtract : HostFlags::And;
-  if (keepsCarry_) a_.setIf(adds || shifts ? If::Carry : subtracts ? If::NoCarry : If::NotZero, kCarry);
-  if (!keepsOtherFlags_) return;
-  a_.loadSigned(width_, kScratch, kValue);
-  a_.store(Width::Dword, kResult, kScratch);
-  if (adds || subtracts) {
-    a_.setIf(If::Overflow, kOverflow);
-  } else {
-    a_.set(Width::Byte, kOverflow, 0);
-  }
+void emitOperation(Context& context, const BlockEntry& entry, bool keepsAllFlags) {
+  Operation(context, entry, keepsAllFlags).emit();
 }
 
 }  // namespace x64

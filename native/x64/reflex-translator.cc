@@ -1,149 +1,296 @@
-// Turns a mote's reflexes into one function that does what interpretReflex does. It reads the steps that peripherals
-// rewrite from the Machine, and has the rest built in.
 #include "../translator.h"
 
 #ifdef MOTEWRIGHT_TRANSLATES
 
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "../reflex.h"
-#include "conventions.h"
+#include "reflex-translator.h"
+
+namespace x64 {
 
 namespace {
 
-using namespace x64;  // NOLINT(google-build-using-namespace)
+constexpr Reg kNow = kRsi;
+constexpr Reg kAccess = kRdx;
+constexpr int32_t kFirstCell = sizeof(Machine) - kReflexCells;
 
-constexpr Reg kIndex = kRsi;
-constexpr Reg kWritten = kRdx;
-// An odd number, which aligns the stack.
-constexpr Reg kKept[] = {kMachine, kWritten, kRcx, kCore, kR9};
-constexpr Operand kPending = field(offsetof(Machine, pending));
+constexpr Operand byteAt(uint32_t address) { return at(kMachine, kFirstCell + fromFirstCell(address)); }
 
-constexpr Operand byteAt(uint32_t address) { return field(sizeof(Machine) - kReflexCells + fromFirstCell(address)); }
+constexpr Operand stepField(uint32_t index, size_t offset) {
+  return field(offsetof(Machine, reflexSteps) + index * sizeof(ReflexStep) + offset);
+}
 
-class ReflexTranslator {
+constexpr Operand dueField(uint32_t number) {
+  return field(offsetof(Machine, comparators) + number % kMaxComparators * sizeof(Comparator));
+}
+
+class StepTranslator {
  public:
-  explicit ReflexTranslator(const Machine& machine) : steps_(machine.reflexSteps) {}
+  StepTranslator(Assembler& a, const Machine& machine, const Routines& routines)
+      : a_(a), steps_(machine.reflexSteps), routines_(routines) {}
 
-  std::vector<uint8_t> translate() {
-    std::vector<uint32_t> firstSteps;
+  void translate(std::array<uint32_t, kMaxReflexSteps>& places) {
+    failure_ = a_.here();
+    a_.aluWith(Alu::Or, Width::Dword, kRax, 1);
+    a_.returnToCaller();
     for (uint32_t index = 1; index < kMaxReflexSteps; index++) {
-      if (steps_[index - 1].kind == StepKind::End && steps_[index].kind != StepKind::End) firstSteps.push_back(index);
-    }
-    emitSearch(firstSteps.data(), firstSteps.data() + firstSteps.size());
-    for (uint32_t index = 1; index < kMaxReflexSteps; index++) {
-      starts_[index] = a_.here();
+      places[index] = a_.here();
       emit(index);
     }
-    failure_ = a_.here();
-    a_.set(Width::Dword, kValue, 0);
-    a_.returnToCaller();
-    interpreter_ = a_.here();
-    a_.setPointer(kValue, interpretReflex);
-    a_.jumpTo(kValue);
-    return a_.take();
+    a_.jump(failure_);
+    for (const auto& [jump, index] : jumps_) a_.aim(jump, index < kMaxReflexSteps ? places[index] : failure_);
   }
 
  private:
-  // Conditional jumps are predicted on every host, which a jump through a table is not.
-  void emitSearch(const uint32_t* begin, const uint32_t* end) {
-    if (begin == end) return a_.link(a_.jump(), interpreter_);
-    const uint32_t* middle = begin + (end - begin) / 2;
-    a_.aluWith(Alu::Cmp, Width::Dword, kIndex, *middle);
-    a_.link(a_.jumpIf(If::Zero), starts_[*middle]);
-    const Jump above = a_.jumpIf(If::Above);
-    emitSearch(begin, middle);
-    a_.aim(above, a_.here());
-    emitSearch(middle + 1, end);
-  }
-
   void emit(uint32_t index) {
     const ReflexStep& step = steps_[index];
     const Operand byte = byteAt(step.address);
     switch (step.kind) {
       case StepKind::End:
         if (step.value != 0) a_.aluWith(Alu::Or, Width::Dword, field(offsetof(Machine, reflexesRun)), step.value);
-        a_.set(Width::Dword, kValue, 1);
+        a_.alu(Alu::Xor, Width::Dword, kRax, kRax);
         return a_.returnToCaller();
       case StepKind::Require:
-        return require(offsetof(Machine, reflexSteps) + index * sizeof(ReflexStep));
+        maskRewritableByte(index);
+        a_.alu(Alu::Cmp, Width::Word, kRax, stepField(index, offsetof(ReflexStep, value)));
+        return failIf(If::NotZero);
       case StepKind::RequireUnchanged:
         maskChangedBits(byte, step.mask);
-        return a_.link(a_.jumpIf(If::NotZero), failure_);
+        return failIf(If::NotZero);
       case StepKind::RequireWritten:
-        a_.load(Width::Dword, kValue, kWritten);
-        a_.shift(Shift::Shr, Width::Dword, kValue, step.address & 15);
+        a_.load(Width::Word, kRax, kAccess);
+        if ((step.address & 15) != 0) a_.shift(Shift::Shr, Width::Dword, kRax, step.address & 15);
         compareMasked(step.mask, step.value);
-        return a_.link(a_.jumpIf(If::NotZero), failure_);
+        return failIf(If::NotZero);
       case StepKind::JumpIf:
       case StepKind::JumpIfWritten:
         if (step.link <= index) return;
-        a_.load(Width::Byte, kValue, step.kind == StepKind::JumpIf ? byte : kWritten);
+        a_.load(Width::Byte, kRax, step.kind == StepKind::JumpIf ? byte : kAccess);
         compareMasked(step.mask, step.value);
-        return a_.link(a_.jumpIf(If::Zero), step.link < kMaxReflexSteps ? starts_[step.link] : failure_);
-      case StepKind::Set:
-        if ((step.mask & ~step.value) != 0) a_.aluWith(Alu::And, Width::Byte, byte, ~uint32_t{step.mask});
-        if (step.value != 0) a_.aluWith(Alu::Or, Width::Byte, byte, step.value);
+        jumps_.emplace_back(a_.jumpIf(If::Zero), step.link);
         return;
+      case StepKind::Set:
+        return set(byte, step.mask, step.value);
       case StepKind::Copy:
+        if (step.mask == 0xff) return a_.store(Width::Byte, byte, kAccess);
         maskChangedBits(byte, step.mask);
-        a_.alu(Alu::Xor, Width::Byte, kValue, byte);
-        return a_.store(Width::Byte, byte, kValue);
+        return a_.aluInto(Alu::Xor, Width::Byte, byte, kRax);
       case StepKind::Move:
-        a_.load(Width::Byte, kValue, byteAt(step.link));
-        return a_.store(Width::Byte, byte, kValue);
-      case StepKind::Request: {
-        a_.load(Width::Byte, kValue, byte);
-        compareMasked(step.mask, step.mask);
-        const Jump disabled = a_.jumpIf(If::NotZero);
-        a_.aluWith(Alu::Or, Width::Dword, kPending, 1U << (step.value & 31));
-        return a_.aim(disabled, a_.here());
-      }
+        a_.load(Width::Byte, kRax, byteAt(step.link));
+        return a_.store(Width::Byte, byte, kRax);
+      case StepKind::Request:
+        return request(step);
       case StepKind::Withdraw:
         return a_.aluWith(Alu::And, Width::Dword, kPending, ~(1U << (step.value & 31)));
+      case StepKind::ClearIndexed:
+        return clearIndexed(step);
+      case StepKind::Post:
+        return post(index);
+      case StepKind::SetAlarm:
+      case StepKind::RepeatAlarm:
+        return setAlarm(index);
       default:
         return callStep(index);
     }
   }
 
-  void require(size_t step) {
-    a_.load(Width::Word, kValue, field(step + offsetof(ReflexStep, address)));
-    a_.aluWith(Alu::Add, Width::Dword, kValue, kReflexCells);
-    a_.load(Width::Word, kValue, kValue);
-    a_.load(Width::Byte, kValue, {kMachine, kValue, sizeof(Machine) - kReflexCells});
-    a_.alu(Alu::And, Width::Byte, kValue, field(step + offsetof(ReflexStep, mask)));
-    a_.alu(Alu::Cmp, Width::Word, kValue, field(step + offsetof(ReflexStep, value)));
-    a_.link(a_.jumpIf(If::NotZero), failure_);
+  void failIf(If condition) { a_.jumpIf(condition, failure_); }
+
+  // EAX is an address, counted from the first cell.
+  Operand locateByte() {
+    a_.load(Width::Word, kRax, kRax);
+    return {kMachine, kRax, kFirstCell};
+  }
+
+  void maskRewritableByte(uint32_t index) {
+    a_.load(Width::Word, kRax, stepField(index, offsetof(ReflexStep, address)));
+    a_.aluWith(Alu::Add, Width::Dword, kRax, kReflexCells);
+    a_.load(Width::Byte, kRax, locateByte());
+    a_.alu(Alu::And, Width::Byte, kRax, stepField(index, offsetof(ReflexStep, mask)));
   }
 
   void maskChangedBits(Operand byte, uint32_t mask) {
-    a_.load(Width::Byte, kValue, byte);
-    a_.alu(Alu::Xor, Width::Dword, kValue, kWritten);
-    a_.aluWith(Alu::And, Width::Dword, kValue, mask);
+    a_.load(Width::Byte, kRax, byte);
+    a_.alu(Alu::Xor, Width::Dword, kRax, kAccess);
+    a_.aluWith(Alu::And, Width::Dword, kRax, mask);
   }
 
   void compareMasked(uint32_t mask, uint32_t value) {
-    a_.aluWith(Alu::And, Width::Dword, kValue, mask);
-    a_.aluWith(Alu::Cmp, Width::Dword, kValue, value);
+    a_.aluWith(Alu::And, Width::Dword, kRax, mask);
+    if (value != 0) a_.aluWith(Alu::Cmp, Width::Dword, kRax, value);
+  }
+
+  void set(Operand byte, uint32_t mask, uint32_t value) {
+    if (mask == 0xff) return a_.set(Width::Byte, byte, value);
+    if ((mask & ~value) != 0) a_.aluWith(Alu::And, Width::Byte, byte, ~mask);
+    if (value != 0) a_.aluWith(Alu::Or, Width::Byte, byte, value);
+  }
+
+  void request(const ReflexStep& step) {
+    const uint32_t bit = 1U << (step.value & 31);
+    if (step.mask == 0) return a_.aluWith(Alu::Or, Width::Dword, kPending, bit);
+    a_.load(Width::Byte, kRax, byteAt(step.address));
+    compareMasked(step.mask, step.mask);
+    const Jump disabled = a_.jumpIf(If::NotZero);
+    a_.aluWith(Alu::Or, Width::Dword, kPending, bit);
+    a_.aimHere(disabled);
+  }
+
+  void clearIndexed(const ReflexStep& step) {
+    a_.load(Width::Byte, kRax, byteAt(step.address));
+    a_.aluWith(Alu::Cmp, Width::Dword, kRax, 0);
+    failIf(If::Zero);
+    a_.aluWith(Alu::Add, Width::Dword, kRax, fromFirstCell(step.link));
+    a_.aluWith(Alu::And, Width::Byte, locateByte(), ~uint32_t{step.mask});
+  }
+
+  void post(uint32_t index) {
+    static_assert(sizeof(Note) == 16 && sizeof(ReflexStep) == 8);
+    const Operand within = stepField(index, offsetof(ReflexStep, value));
+    const Operand count = field(offsetof(Machine, noteCount));
+    // ECX is twice the number of notes.
+    const auto noteField = [](size_t offset, int32_t back = 0) {
+      return Operand(kMachine, kRcx, static_cast<int32_t>(offsetof(Machine, notes) + offset) - 16 * back, 3);
+    };
+    a_.aluWith(Alu::Cmp, Width::Word, within, 0);
+    failIf(If::Zero);
+    a_.load(Width::Dword, kRcx, count);
+    a_.aluWith(Alu::Cmp, Width::Dword, kRcx, kMaxNotes);
+    failIf(If::Above);
+    a_.alu(Alu::Add, Width::Dword, kRcx, kRcx);
+    a_.aluWith(Alu::Cmp, Width::Byte, stepField(index, offsetof(ReflexStep, mask)), kSupersedes);
+    const Jump keepsOthers = a_.jumpIf(If::NotZero);
+    a_.aluWith(Alu::Add, Width::Dword, kRcx, 2);
+    const uint32_t dropOne = a_.here();
+    a_.aluWith(Alu::Sub, Width::Dword, kRcx, 2);
+    const Jump noneLeft = a_.jumpIf(If::Zero);
+    a_.load(Width::Byte, kRax, noteField(offsetof(Note, step), 1));
+    a_.aluWith(Alu::Cmp, Width::Byte, {kMachine, kRax, offsetof(Machine, reflexSteps), 3},
+               static_cast<uint32_t>(StepKind::Post));
+    a_.jumpIf(If::Zero, dropOne);
+    a_.aimHere(keepsOthers);
+    a_.aimHere(noneLeft);
+    a_.aluWith(Alu::Cmp, Width::Dword, kRcx, 2 * kMaxNotes);
+    failIf(If::Zero);
+
+    a_.toDouble(kNow);
+    a_.storeDouble(noteField(offsetof(Note, cycle)));
+    a_.set(Width::Dword, noteField(offsetof(Note, step)), index);
+    a_.load(Width::Word, kRax, kAccess);
+    a_.store(Width::Dword, noteField(offsetof(Note, value)), kRax);
+    a_.shift(Shift::Shr, Width::Dword, kRcx, 1);
+    a_.aluWith(Alu::Add, Width::Dword, kRcx, 1);
+    a_.store(Width::Dword, count, kRcx);
+
+    const Operand budgetEnd = coreField(offsetof(Core, budgetEnd));
+    a_.load(Width::Word, kRax, within);
+    a_.shift(Shift::Shl, Width::Dword, kRax, kPostCycleBits);
+    a_.alu(Alu::Add, Width::Qword, kRax, kNow);
+    a_.aluWith(Alu::Cmp, Width::Word, within, static_cast<uint32_t>(static_cast<int16_t>(kNoHurry)));
+    a_.loadIf(If::Zero, kRax, budgetEnd);
+    lowerTo(budgetEnd);
+    a_.store(Width::Qword, coreField(offsetof(Core, end)), kRax);
+    lowerTo(kDeadline);
+    a_.store(Width::Qword, kDeadline, kRax);
+  }
+
+  void setAlarm(uint32_t index) {
+    const ReflexStep& step = steps_[index];
+    const Operand nextDue = field(offsetof(Machine, nextDue));
+    std::optional<Jump> isHeldBack;
+    if (step.kind == StepKind::SetAlarm) {
+      maskRewritableByte(index);
+      isHeldBack = a_.jumpIf(If::NotZero);
+    } else {
+      a_.fromDouble(kRcx, dueField(step.link));
+    }
+    a_.load(Width::Word, kRax, stepField(index, offsetof(ReflexStep, value)));
+    a_.alu(Alu::Add, Width::Qword, kRax, isHeldBack ? kNow : kRcx);
+    a_.toDouble(kRax);
+    a_.storeDouble(dueField(step.link));
+    a_.lowerDouble(nextDue);
+    a_.storeDouble(nextDue);
+    a_.aluWith(Alu::Or, Width::Dword, field(offsetof(Machine, armedComparators)), 1U << step.link % kMaxComparators);
+    lowerTo(kDeadline);
+    a_.store(Width::Qword, kDeadline, kRax);
+    if (isHeldBack) a_.aimHere(*isHeldBack);
+  }
+
+  // RAX becomes the less of the two.
+  void lowerTo(Operand bound) {
+    a_.alu(Alu::Cmp, Width::Qword, kRax, bound);
+    a_.loadIf(If::Greater, kRax, bound);
   }
 
   void callStep(uint32_t index) {
-    for (const Reg reg : kKept) a_.push(reg);
-    a_.set(Width::Dword, kIndex, index);
-    a_.setPointer(kValue, runStep);
-    a_.call(kValue);
-    for (size_t i = std::size(kKept); i-- > 0;) a_.pop(kKept[i]);
-    a_.testByte(kValue, 1);
-    a_.link(a_.jumpIf(If::Zero), failure_);
+    a_.load(Width::Qword, kRax, kNow);
+    a_.set(Width::Dword, kRcx, index);
+    // It only aligns the stack.
+    a_.push(kRcx);
+    a_.call(routines_.runStep);
+    a_.pop(kRcx);
+    a_.test(Width::Byte, kRax, 1);
+    failIf(If::Zero);
   }
 
+  Assembler& a_;
   const ReflexStep* steps_;
-  Assembler a_;
-  uint32_t starts_[kMaxReflexSteps] = {};
+  const Routines& routines_;
   uint32_t failure_ = 0;
-  uint32_t interpreter_ = 0;
+  // Each with the step that it goes to.
+  std::vector<std::pair<Jump, uint32_t>> jumps_;
 };
+
+// Goes to the reflex whose first step is ECX. Conditional jumps are predicted on every host, which one through a
+// table is not.
+void emitSearch(Assembler& a, const ReflexCode& code, const uint32_t* begin, const uint32_t* end) {
+  if (end - begin == 1) {
+    a.jump(code.places[*begin]);
+    return;
+  }
+  const uint32_t* middle = begin + (end - begin) / 2;
+  a.aluWith(Alu::Cmp, Width::Dword, kRcx, *middle);
+  a.jumpIf(If::Zero, code.places[*middle]);
+  const Jump above = a.jumpIf(If::Above);
+  emitSearch(a, code, begin, middle);
+  a.aimHere(above);
+  emitSearch(a, code, middle, end);
+}
+
+uint32_t emitRunner(Assembler& a, const Machine& machine, const ReflexCode& code) {
+  std::vector<uint32_t> firstSteps;
+  for (uint32_t index = 1; index < kMaxReflexSteps; index++) {
+    const bool isUsed = machine.reflexSteps[index].kind != StepKind::End;
+    if (isUsed && machine.reflexSteps[index - 1].kind == StepKind::End) firstSteps.push_back(index);
+  }
+  const uint32_t search = a.here();
+  if (!firstSteps.empty()) emitSearch(a, code, firstSteps.data(), firstSteps.data() + firstSteps.size());
+
+  a.align(16);
+  const uint32_t runner = a.here();
+  a.push(kMachine);
+  a.push(kCore);
+  a.load(Width::Qword, kCore, kRdi);
+  a.load(Width::Qword, kMachine, coreField(offsetof(Core, machine)));
+  a.exchange(kRcx, kAccess);
+  a.call(search);
+  a.setIf(If::Zero, kRax);
+  a.pop(kCore);
+  a.pop(kMachine);
+  a.returnToCaller();
+  return runner;
+}
 
 }  // namespace
 
-std::vector<uint8_t> translateReflexes(const Machine& machine) { return ReflexTranslator(machine).translate(); }
+ReflexCode::ReflexCode(Assembler& a, const Machine& machine, const Routines& routines) {
+  StepTranslator(a, machine, routines).translate(places);
+  runner = emitRunner(a, machine, *this);
+}
+
+}  // namespace x64
 
 #endif
