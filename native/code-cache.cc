@@ -10,7 +10,8 @@ namespace {
 constexpr uint16_t kRunsInsideBlock = 64;
 
 bool translatesAlike(const ReflexStep& a, const ReflexStep& b) {
-  return a.kind == b.kind && (isRewritable(a.kind) ? a.link == b.link : std::memcmp(&a, &b, sizeof(a)) == 0);
+  if (!isRewritable(a.kind)) return std::memcmp(&a, &b, sizeof(a)) == 0;
+  return a.kind == b.kind && a.link == b.link && (a.kind != StepKind::RepeatAlarm || a.address == b.address);
 }
 
 }  // namespace

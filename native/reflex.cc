@@ -31,7 +31,7 @@ bool post(Core& core, const ReflexStep& step, uint32_t written, int64_t cycles) 
 bool swap(Machine& machine, ReflexStep& step) {
   uint8_t& byte = byteAt(machine, step.link);
   if (step.value == 0) {
-    byte = step.mask;
+    byte = byteAt(machine, step.address);
     return true;
   }
   if (step.mask == step.value) return false;
@@ -56,12 +56,12 @@ bool runStep(REFLEX_PARAMETERS) {
     case StepKind::Post:
       return post(core, step, written, cycles);
     case StepKind::Give:
-      return machine.isSpeculating == 0 && note(machine, step, dueOf(machine, step.link), byte);
+      return (step.mask == 1 || machine.isSpeculating == 0) && note(machine, step, dueOf(machine, step.link), byte);
     case StepKind::SetAlarm:
       if ((byte & step.mask) == 0) setAlarm(core, step.link, static_cast<double>(cycles + step.value));
       return true;
     case StepKind::RepeatAlarm:
-      setAlarm(core, step.link, dueOf(machine, step.link) + step.value);
+      setAlarm(core, step.link, dueOf(machine, step.address) + step.value);
       return true;
     default:
       if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;

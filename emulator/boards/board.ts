@@ -2,6 +2,7 @@ import type { Cc2420, Cc2420Options } from '../chips/cc2420/cc2420.js';
 import type { Chip } from '../mcu/chip.js';
 import type { Core, CoreOptions } from '../mcu/core.js';
 import type { Port } from '../mcu/port.js';
+import type { ListenReflex } from './listen-reflex.js';
 
 export type SensorName = 'light' | 'solar' | 'temperature' | 'humidity' | `acceleration${'X' | 'Y' | 'Z'}`;
 
@@ -27,6 +28,7 @@ export interface Board {
   readonly core: Core;
   readonly ports: readonly Port[];
   readonly radio: Cc2420;
+  readonly listens: ListenReflex;
   readonly serial: SerialInput;
   setButton(pressed: boolean): void;
   /** Light is in lux, temperature in °C, humidity in percent and acceleration in g. */

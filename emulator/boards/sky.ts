@@ -66,7 +66,7 @@ function build(options: BoardOptions): Board {
   const flash = new M25p(timeline, M25P80);
   // Contiki's driver inverts what it stores.
   if (options.idInFlash) flash.preload(0, [~0xad, ~0xde, ~high, ~low]);
-  const radio = wireSpi(mcu, spi, flash, SPI_PINS, options.radio);
+  const { radio, listens } = wireSpi(mcu, spi, flash, SPI_PINS, options.radio);
   serial.wire({ transmit: options.serialOutput });
 
   const serialNumber = new Ds2411(timeline, [low, low, low, high, low, low], (free) => p2.drivePin(P2.OneWire, free));
@@ -77,6 +77,7 @@ function build(options: BoardOptions): Board {
     core: mcu.core,
     ports: mcu.ports,
     radio,
+    listens,
     serial,
     setButton: (pressed) => p2.drivePin(P2.Button, !pressed),
     setSensor: wireSensors(mcu, options.core),

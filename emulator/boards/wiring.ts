@@ -7,7 +7,8 @@ import type { Pin } from '../mcu/chip.js';
 import type { Msp430 } from '../mcu/msp430.js';
 import type { Port } from '../mcu/port.js';
 import type { Usart } from '../mcu/usart.js';
-import type { BoardOptions } from './board.js';
+import type { Board, BoardOptions } from './board.js';
+import { ListenReflex } from './listen-reflex.js';
 
 const enum P1 {
   RadioFifo = 3,
@@ -35,15 +36,23 @@ export function wireSpi(
   flash: M25p,
   { fifop, radioSelect }: SpiPins,
   options: BoardOptions['radio'],
-): Cc2420 {
+): Pick<Board, 'radio' | 'listens'> {
   const [p1, p4, selectPort] = [1, 4, radioSelect.port].map((number) => mcu.port(number));
   const pinsOnP1 = (1 << fifop) | (1 << P1.RadioFifo) | (1 << P1.RadioCca);
   selectPort.drivePin(radioSelect.bit, true);
   for (const bit of [P4.FlashSelect, P4.RadioReset]) p4.drivePin(bit, true);
 
+  const listens = new ListenReflex(mcu.core, {
+    radio: () => radio,
+    isAlone: () => !flash.isSelected,
+    ccaPort: p1,
+    ccaBit: P1.RadioCca,
+  });
   const reflex = spi.wire({
+    commanded: listens,
     exchange: (byte) => (radio.isSelected ? radio.exchange(byte) : 0) | (flash.isSelected ? flash.exchange(byte) : 0),
   });
+  listens.addStages(reflex.stream.address);
   const allowQuietSelect = selectPort.allowQuietOutput(radioSelect.bit);
   p1.allowQuietInterrupt(fifop);
   const radioSelected = selectPort.levelsAre(1 << radioSelect.bit, 0);
@@ -77,7 +86,7 @@ export function wireSpi(
     flash.setSelectPin(high);
     offerPoll();
   });
-  return radio;
+  return { radio, listens };
 }
 
 /** Each lights while its pin is pulled low. `bits` are the red one's, the green one's and the blue one's. */

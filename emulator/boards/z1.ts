@@ -39,7 +39,7 @@ function build(options: BoardOptions): Board {
   for (const bit of [P5.I2cData, P5.I2cClock]) p5.drivePin(bit, true);
 
   const flash = new M25p(timeline, M25P16);
-  const radio = wireSpi(mcu, spi, flash, SPI_PINS, options.radio);
+  const { radio, listens } = wireSpi(mcu, spi, flash, SPI_PINS, options.radio);
   serial.wire({ transmit: options.serialOutput });
   wireLeds(p5, [P5.RedLed, P5.GreenLed, P5.BlueLed], options.ledsChanged);
 
@@ -54,6 +54,7 @@ function build(options: BoardOptions): Board {
     core: mcu.core,
     ports: mcu.ports,
     radio,
+    listens,
     serial,
     setButton: (pressed) => p2.drivePin(P2.Button, !pressed),
     setSensor(name, value) {

@@ -28,7 +28,7 @@ export const enum StepKind {
   Withdraw,
   /**
    * Swaps the linked byte with the next of the `value` bytes at the address, counts that in `mask`, and fails when
-   * none is left. If there never were any, the linked byte becomes `mask`.
+   * none is left. If there never were any, the linked byte becomes the one at the address.
    */
   Swap,
   /** Clears the masked bits at the linked address plus the byte. Fails if the byte is 0. */
@@ -38,11 +38,14 @@ export const enum StepKind {
    * fails. With a `mask` of 1, the posts just before it are dropped. Only one peripheral can post.
    */
   Post,
-  /** Notes the byte, and when the linked comparator fell due, for the outside to hear. Fails in a speculative run. */
+  /**
+   * Notes the byte, and when the linked comparator fell due, for the outside to hear. Unless `mask` is 1, it fails in a
+   * speculative run.
+   */
   Give,
   /** Unless a masked bit is set, makes the linked comparator due `value` cycles from now. */
   SetAlarm,
-  /** Makes it due `value` cycles after it last was. */
+  /** Makes it due `value` cycles after the comparator whose number is the address last was. That number is fixed. */
   RepeatAlarm,
   /** Stores the word, and makes it a comparator's value: the linked one's at the address, the next's a word on. */
   Aim,
@@ -189,6 +192,32 @@ export class Reflexes {
 
   give(address: number, reader: NoteReader): FixedStep {
     return this.heardBy(reader, this.add(StepKind.Give, address, 0));
+  }
+
+  /** As `give`, for what the outside will learn of through `cyclesOf` before the run is kept. */
+  foretell(reader: NoteReader): FixedStep {
+    return this.heardBy(reader, this.add(StepKind.Give, 0, 1));
+  }
+
+  /** Copies in the cycles of the notes that these two steps have left, and returns their number. */
+  cyclesOf(first: FixedStep, second: FixedStep, into: Float64Array): number {
+    let count = 0;
+    for (let i = 0; i < this.slots[Slot.NoteCount]; i++) {
+      const at = Layout.Notes / 8 + i * Note.Count;
+      const step = this.slots[2 * (at + Note.What)];
+      if (step === first.index || step === second.index) into[count++] = this.wide[at + Note.Cycle];
+    }
+    return count;
+  }
+
+  /** Always goes forward to the linked step. */
+  jump(): FixedStep {
+    return this.add(StepKind.JumpIf, 0, 0, 0);
+  }
+
+  /** The number that the next step will have. */
+  get nextStep(): number {
+    return this.steps;
   }
 
   cell(length = 1): Cell {

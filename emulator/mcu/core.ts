@@ -3,7 +3,7 @@ import type { CycleTable } from '../cpu/cycles.js';
 import type { Engine, Execute } from '../cpu/engine.js';
 import { saveContext, takeVector } from '../cpu/interrupt-entry.js';
 import type { Program } from '../cpu/program.js';
-import { Reflexes } from '../cpu/reflex.js';
+import { Reflexes, type Cell } from '../cpu/reflex.js';
 import { CpuState, Layout, MAX_BUDGET, MAX_POWER_CHANGES, Register, Slot, Status, Wide } from '../cpu/state.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Shortcuts } from '../shortcuts.js';
@@ -43,6 +43,8 @@ export class Core implements CpuControl {
   readonly state: CpuState;
   readonly context: PeripheralContext;
   readonly meter = new PowerMeter();
+  /** 1 during a speculative run that was told so. */
+  readonly assumesClearAir: Cell;
   /** `run` starts nothing at or after this time. It may change during a run. */
   limit = WIDE_ZERO;
   restarts = 0;
@@ -86,7 +88,15 @@ export class Core implements CpuControl {
     this.context = { bus, timeline, clocks, interrupts, reflexes, comparators, diagnostics, timing, cpu: this };
     this.powerChanges = new Float64Array(this.state.buffer, Layout.PowerChanges, MAX_POWER_CHANGES);
     this.slots[Slot.VectorCount] = chip.vectorCount;
-    this.speculation = new Speculation(this.state, program, chip.memory.ram, clocks.mclk, this.execute);
+    this.assumesClearAir = reflexes.cell();
+    this.speculation = new Speculation(
+      this.state,
+      program,
+      chip.memory.ram,
+      clocks.mclk,
+      this.execute,
+      this.assumesClearAir,
+    );
     this.setTracers(NO_TRACERS);
     this.peripherals = [this.clocks];
     clocks.onRetune = () => {
@@ -190,10 +200,19 @@ export class Core implements CpuControl {
    * next `run` keeps that if its limit and any new alarm allow, and otherwise takes it back. Returns the time before which the mote
    * can have done nothing that shows.
    */
-  speculate(until: number): number {
+  speculate(until: number, assumesClearAir = false): number {
     const isOnItsOwn = this.slots[Slot.InterruptCycles] !== 0 && !this.program.isCounting && this.requests() === 0;
-    const hasRun = isOnItsOwn && this.speculation.run(this.nextCycle, Math.min(until, this.nextAlarm));
+    const hasRun = isOnItsOwn && this.speculation.run(this.nextCycle, Math.min(until, this.nextAlarm), assumesClearAir);
     return hasRun ? Math.min(this.speculation.reached, this.nextAlarm) : this.nextActivity;
+  }
+
+  /** Takes back a speculative run, however far it went. */
+  takeBack(): void {
+    this.speculation.settle(-Infinity);
+  }
+
+  get isAsleep(): boolean {
+    return (this.slots[Register.Sr] & Status.CpuOff) !== 0;
   }
 
   /** The cycle at which the CPU or a comparator next acts, if no alarm comes first. */

@@ -134,6 +134,29 @@ export class Port implements Peripheral {
     reflexes.add(StepKind.Withdraw, 0, 0, line.vector);
   }
 
+  /** The steps that `addInputChange` needs first, on a port that can interrupt. They fail if the pin could. */
+  addInputGuards(bit: number): void {
+    for (const register of [Px.Dir, Px.Ie, Px.Sel])
+      this.reflexes.add(StepKind.Require, this.address + register, 1 << bit, 0);
+  }
+
+  /** `drivePin` as steps, for a pin that no one watches. They must put it back, or be followed by `repeatEdges`. */
+  addInputChange(bit: number, high: boolean): void {
+    const { reflexes, address } = this;
+    const mask = 1 << bit;
+    const unlessSelected = reflexes.add(StepKind.JumpIf, address + Px.Ies, mask, high ? mask : 0);
+    reflexes.add(StepKind.Set, address + Px.Ifg, mask, mask);
+    unlessSelected.link(reflexes.add(StepKind.Set, address + Px.In, mask, high ? mask : 0).index);
+  }
+
+  /** Calls `drive` to make the changes that steps have made already, and whose flags firmware may since have cleared. */
+  repeatEdges(drive: () => void): void {
+    const flags = this.bytes[this.address + Px.Ifg];
+    drive();
+    this.bytes[this.address + Px.Ifg] = flags;
+    this.updateInterrupt();
+  }
+
   /** The condition that the pins in `mask` have these levels. */
   levelsAre(mask: number, value: number): Bits {
     return { address: this.address + Px.In, mask, value };

@@ -1,4 +1,4 @@
-import { StepKind, type Bits, type Cell, type Step } from '../cpu/reflex.js';
+import { StepKind, type Bits, type Cell, type FixedStep, type Step } from '../cpu/reflex.js';
 import type { ClockListener } from './basic-clock.js';
 import type { PeripheralContext } from './peripheral.js';
 import { Held, Stage, type SerialShifter, type StandIns } from './serial-shifter.js';
@@ -25,11 +25,28 @@ export interface StreamingSlave {
   catchUp(bytes: Uint8Array, count: number): void;
 }
 
+/** Where a slave's own steps find an exchange. */
+export interface ExchangeCells {
+  /** The byte that has gone out, which they must replace by its answer. */
+  readonly byte: number;
+  /** Holds what `expectAnswer` gave. */
+  readonly answer: number;
+  /** The comparator that has fallen due at the byte's end. */
+  readonly comparator: number;
+}
+
+/** A selected slave that has steps for some of the bytes that do change it. */
+export interface CommandedSlave {
+  /** Any other byte must run on past them. Returns the jumps by which they say that they have made the exchange. */
+  addCommands(cells: ExchangeCells): FixedStep[];
+  /** Called after a run in which the engine made any exchange. */
+  follow(): void;
+}
+
 interface Exchange {
   readonly selected: Step;
   readonly harmless: Step;
   readonly swap: Step;
-  readonly stream: Cell;
 }
 
 const MAX_WAIT = 0xffff;
@@ -44,6 +61,8 @@ export class SerialReflex implements ClockListener {
   private readonly enabled: Step;
   private readonly readable: Step;
   private readonly shift: Step;
+  /** An SPI slave's answers. */
+  readonly stream: Cell;
   private exchange: Exchange | undefined = undefined;
   private slave: StreamingSlave | undefined = undefined;
   private enable: Bits | undefined = undefined;
@@ -54,9 +73,11 @@ export class SerialReflex implements ClockListener {
     private readonly shifter: SerialShifter,
     private readonly registers: SerialRegisters,
     private readonly transmit?: (byte: number) => void,
+    private readonly commanded?: CommandedSlave,
   ) {
     const { reflexes, comparators, clocks } = context;
     const { transmitBuffer, receiveBuffer, transmitFlag, receiveFlag, idle, errors } = registers;
+    this.stream = reflexes.cell(transmit ? 0 : STREAM_BYTES);
     const waitsToReceive = !transmit && shifter.reception === 'nextCycle';
     let receive: number | undefined;
     if (waitsToReceive) {
@@ -108,7 +129,8 @@ export class SerialReflex implements ClockListener {
     if (!exchange) return;
     exchange.selected.update(selected.mask, selected.value, selected.address);
     exchange.harmless.update(0xff & ~idleBits, 0);
-    exchange.swap.update(answer, 0);
+    exchange.swap.update(0, 0);
+    this.stream.byte[0] = answer;
     this.slave = undefined;
   }
 
@@ -116,7 +138,7 @@ export class SerialReflex implements ClockListener {
   expectStream(selected: Bits, slave: StreamingSlave): void {
     const { exchange } = this;
     if (!exchange) return;
-    const count = slave.peek(exchange.stream.byte);
+    const count = slave.peek(this.stream.byte);
     exchange.selected.update(selected.mask, selected.value, selected.address);
     exchange.harmless.update(0, count > 0 ? 0 : 1);
     exchange.swap.update(0, count);
@@ -169,7 +191,7 @@ export class SerialReflex implements ClockListener {
     this.setStages(Stage.Sending, Stage.Shifting);
     transmitFlag.addRaise();
     const kind = shifter.followsInstructions ? StepKind.SetAlarm : StepKind.RepeatAlarm;
-    return reflexes.add(kind, 0, 0).link(standIns.transmit);
+    return reflexes.add(kind, standIns.transmit, 0).link(standIns.transmit);
   }
 
   private addExchange(): void {
@@ -178,13 +200,12 @@ export class SerialReflex implements ClockListener {
     const shifting = this.at(Held.Shifting);
     if (receive === undefined) this.registers.receiveFlag.addGuard();
     else reflexes.add(StepKind.Require, this.at(Held.Stages), Stage.Arriving, 0);
-    const stream = reflexes.cell(STREAM_BYTES);
-    this.exchange = {
-      selected: reflexes.add(StepKind.Require, 0, 0, 1),
-      harmless: reflexes.add(StepKind.Require, shifting, 0, 1),
-      swap: reflexes.add(StepKind.Swap, stream.address, 0).link(shifting),
-      stream,
-    };
+    const selected = reflexes.add(StepKind.Require, 0, 0, 1);
+    const answer = this.stream.address;
+    const commands = this.commanded?.addCommands({ byte: shifting, answer, comparator: this.standIns.transmit }) ?? [];
+    const harmless = reflexes.add(StepKind.Require, shifting, 0, 1);
+    this.exchange = { selected, harmless, swap: reflexes.add(StepKind.Swap, answer, 0).link(shifting) };
+    for (const jump of commands) jump.link(reflexes.nextStep);
     if (receive === undefined) return this.addArrival(Held.Shifting);
     reflexes.add(StepKind.Move, this.at(Held.Arriving), 0).link(shifting);
     this.setStages(Stage.Arriving, Stage.Arriving);
@@ -211,10 +232,11 @@ export class SerialReflex implements ClockListener {
 
   private catchUp(): void {
     const { slave, exchange } = this;
+    this.commanded?.follow();
     if (!slave || !exchange || exchange.swap.mask === 0) return;
     const count = exchange.swap.mask;
     exchange.swap.update(0, 0);
     this.expectNoAnswer();
-    slave.catchUp(exchange.stream.byte, count);
+    slave.catchUp(this.stream.byte, count);
   }
 }

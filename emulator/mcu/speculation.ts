@@ -1,6 +1,7 @@
 import { Checkpoint } from '../cpu/checkpoint.js';
 import type { Execute } from '../cpu/engine.js';
 import type { Program } from '../cpu/program.js';
+import type { Cell } from '../cpu/reflex.js';
 import { MAX_BUDGET, Slot, Wide, type CpuState } from '../cpu/state.js';
 import type { Clock } from '../time/clock.js';
 import type { MemoryMap } from './chip.js';
@@ -20,6 +21,7 @@ export class Speculation {
     private readonly ram: MemoryMap['ram'],
     private readonly mclk: Clock,
     private readonly execute: Execute,
+    private readonly assumesClearAir: Cell,
   ) {}
 
   get isOpen(): boolean {
@@ -33,7 +35,7 @@ export class Speculation {
   }
 
   /** Runs from a cycle towards a time, unless that is too near. Returns whether it has. */
-  run(cycle: number, until: number): boolean {
+  run(cycle: number, until: number, assumesClearAir: boolean): boolean {
     const { state, ram } = this;
     const budget = this.mclk.countFrom(until) - cycle;
     if (budget < MIN_CYCLES) return false;
@@ -42,8 +44,9 @@ export class Speculation {
     state.cycles = cycle;
     state.slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
     state.slots[Slot.IsSpeculating] = 1;
+    this.assumesClearAir.byte[0] = assumesClearAir ? 1 : 0;
     this.execute();
-    state.slots[Slot.IsSpeculating] = 0;
+    state.slots[Slot.IsSpeculating] = this.assumesClearAir.byte[0] = 0;
     return true;
   }
 

@@ -75,6 +75,13 @@ export class Clock {
     return this.divider === 1 ? edges : Math.ceil(edges / this.divider);
   }
 
+  /** `countFrom(timeOf(count) + ticks) - count`, or undefined if that is not the same for every count. */
+  countsIn(ticks: number): number | undefined {
+    const { hz, second } = this.source;
+    const most = Math.ceil((ticks * hz) / second);
+    return this.divider === 1 && most === Math.floor(((ticks - 1) * hz) / second) + 1 ? most : undefined;
+  }
+
   /** The last count at or before `time`. */
   countAt(time: number): number {
     return this.countFrom(time + 1) - 1;

@@ -65,6 +65,13 @@ export class Timeline {
     alarm.ring();
   }
 
+  /** Out of turn, for one that should have rung already. */
+  ringNow(alarm: Alarm): void {
+    this.now = alarm.at;
+    alarm.cancel();
+    alarm.ring();
+  }
+
   move(alarm: Alarm, at: number): void {
     if (at === alarm.at) return;
     if (alarm.at !== Infinity) this.unlink(alarm);

@@ -3,6 +3,7 @@ import type { Core } from '../../emulator/mcu/core.js';
 import { Mote, type MoteOptions, type Surroundings } from '../../emulator/mote.js';
 import { TICKS_PER_MS, toUs, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { diagnose, type Diagnosis } from '../debug/diagnosis.js';
+import { Doze } from './doze.js';
 import { NetworkEvent, Precedence } from './events.js';
 import { LineSplitter } from './line-splitter.js';
 import type { Medium } from './media/medium.js';
@@ -13,6 +14,8 @@ import type { Position } from './setup.js';
 
 const MIN_SPECULATION = 16 * TICKS_PER_MS;
 const MAX_SPECULATION = 400 * TICKS_PER_MS;
+/** Longer than the usual 125 ms between a duty-cycled radio's checks. */
+const MIN_DOZE = 140 * TICKS_PER_MS;
 /** A radio that has woken this often is duty-cycled. It listens briefly, and then mostly because a frame is coming. */
 const MANY_WAKE_UPS = 16;
 const SHORT_LISTEN = 160 * TICKS_PER_MS;
@@ -45,12 +48,14 @@ export class Node implements Runner, Surroundings, Listener {
   private heldDbm = NaN;
   private radioDeafUntil = Infinity;
   private readonly speculates: boolean;
+  private readonly doze: Doze | undefined;
   private wakeUps = 0;
   private radioOnSince = WIDE_ZERO;
   private disturbedAt = WIDE_ZERO;
   private safeUntil = WIDE_ZERO;
   private leadUntil = WIDE_ZERO;
   private end = WIDE_ZERO;
+  private dozesFrom = Infinity;
   private lastEventAt = WIDE_ZERO;
   private lastProbedAt = WIDE_ZERO;
   private sequence = 0;
@@ -64,26 +69,35 @@ export class Node implements Runner, Surroundings, Listener {
   ) {
     this.mote = new Mote({ ...options, surroundings: this });
     this.core = this.mote.core;
-    this.speculates = options.firmware.shortcuts.speculate;
+    const { speculate, quietListens, reflexes } = options.firmware.shortcuts;
+    // A speculative run tells of the CPU's modes late, and of no pin that the engine moves.
+    this.speculates = speculate && !host.reporter.wants('cpu');
+    this.doze = this.speculates && quietListens && reflexes && !host.reporter.wants('pins') ? new Doze() : undefined;
     this.station = new Station(order, position, this, addedAt);
     this.time = this.core.nextActivity;
     this.attachProbes(addedAt);
   }
 
   run(safeUntil: number, leadUntil: number, end: number): number {
+    const { doze } = this;
+    if (doze?.hasListens) {
+      if (this.tellListens(doze)) return Math.min(doze.nextChange, doze.reached);
+      if (doze.nextChange !== Infinity) this.retrace(doze, this.time);
+      doze.end();
+    }
+    this.dozesFrom = doze?.isWanted ? this.time + 1 : Infinity;
     this.safeUntil = this.time > this.unansweredAt ? safeUntil : Math.min(safeUntil, this.unansweredAt + 1);
     this.leadUntil = leadUntil;
     this.end = end;
     this.updateLimit();
     this.core.meter.settledUntil = this.time;
     this.core.run();
+    if (doze?.isWanted) return this.beginDoze(doze);
     const isListening = this.radioDeafUntil <= this.time && !this.isSending;
     const staysOn = isListening && (this.wakeUps < MANY_WAKE_UPS || this.time - this.radioOnSince > SHORT_LISTEN);
     if (!this.speculates || !staysOn || this.unansweredAt >= this.time) return this.core.nextActivity;
-    // Frames come in bursts, so the air is likelier to stay quiet the longer it has been.
     const { limit } = this.core;
-    const span = Math.min(MIN_SPECULATION + Math.floor((limit - this.disturbedAt) / 2), MAX_SPECULATION);
-    const until = Math.min(limit + span, end);
+    const until = this.speculationEnd(limit, MIN_SPECULATION);
     return until > limit ? this.core.speculate(until) : this.core.nextActivity;
   }
 
@@ -93,9 +107,9 @@ export class Node implements Runner, Surroundings, Listener {
 
   /** Brings a mote that is speculating to stand where it would at `time` if it had not. */
   settle(time: number): void {
-    this.safeUntil = this.leadUntil = this.end = time;
-    this.updateLimit();
-    this.core.run();
+    if (this.doze?.hasListens && this.doze.reached >= time) this.retrace(this.doze, time);
+    this.doze?.end();
+    this.runTo(time);
     this.wake();
   }
 
@@ -113,11 +127,13 @@ export class Node implements Runner, Surroundings, Listener {
 
   hear(reception: Reception): void {
     this.disturbedAt = reception.frame.start;
+    if (this.doze?.hasListens) this.settle(this.host.scheduler.now);
     this.mote.radio.hear(reception);
     this.wake();
   }
 
   setSignal(time: number, dbm: number): void {
+    if (this.doze?.isListening) this.settle(this.host.scheduler.now);
     if (!this.isRadioOn) {
       this.heldDbm = dbm;
       return;
@@ -133,18 +149,27 @@ export class Node implements Runner, Surroundings, Listener {
 
   modeChanged(time: number, mode: RadioMode, powerLevel: number): void {
     const at = this.stamp(time);
+    const { doze } = this;
+    const isNews = !doze || time > doze.toldUntil;
+    const wasOn = this.isRadioOn;
     this.isSending = mode === RadioMode.Transmit;
-    if (!this.isRadioOn) {
+    this.isRadioOn = mode >= RadioMode.Receive;
+    if (doze) {
+      doze.isWanted = false;
+      if (wasOn && mode === RadioMode.Idle) doze.listenEnded();
+      // What the medium has heard of must be made again to its end.
+      this.dozesFrom = doze.isWanted && isNews ? at + 1 : Infinity;
+    }
+    if (!wasOn && this.isRadioOn) {
       this.wakeUps++;
       this.radioOnSince = at;
-      this.awaitAnswer(at);
     }
-    this.isRadioOn = mode >= RadioMode.Receive;
+    if (!wasOn && isNews) this.awaitAnswer(at);
     if (this.isRadioOn && !Number.isNaN(this.heldDbm)) {
       this.mote.radio.setSignal(time, this.heldDbm);
       this.heldDbm = NaN;
     }
-    this.post(at, Precedence.Mote, () => this.host.medium.setMode(at, this.station, mode, powerLevel));
+    if (isNews) this.post(at, Precedence.Mote, () => this.host.medium.setMode(at, this.station, mode, powerLevel));
   }
 
   tuned(time: number, channel: number): void {
@@ -202,6 +227,56 @@ export class Node implements Runner, Surroundings, Listener {
     this.post(at, Precedence.Mote, () => this.host.faulted(at, diagnosis));
   }
 
+  /** Frames come in bursts, so the air is likelier to stay quiet the longer it has been. */
+  private speculationEnd(from: number, shortest: number): number {
+    const span = Math.min(shortest + Math.floor((from - this.disturbedAt) / 2), MAX_SPECULATION);
+    return Math.min(from + span, this.end);
+  }
+
+  private beginDoze(doze: Doze): number {
+    const { core } = this;
+    const { listens } = this.mote.board;
+    const from = core.nextActivity;
+    if (from >= this.end || from === core.nextAlarm) return from;
+    const reached = listens.prepare() ? core.speculate(this.speculationEnd(from, MIN_DOZE), true) : from;
+    if (core.isSpeculating) doze.begin(listens, reached, core.isAsleep);
+    else doze.giveUp();
+    return Math.min(doze.nextChange, reached);
+  }
+
+  /** Tells the medium of those that are next in the whole network and find clear air. Returns whether there were any. */
+  private tellListens(doze: Doze): boolean {
+    const { medium, scheduler } = this.host;
+    const { station } = this;
+    const { radio } = this.mote;
+    const first = doze.nextChange;
+    for (let time = first; time < scheduler.firstTimeWithout(this); time = doze.nextChange) {
+      const turnsOn = !doze.isListening;
+      medium.bringUpToDate?.(station);
+      if (turnsOn && !radio.wouldFindClear(station.dbm)) break;
+      doze.markTold();
+      medium.setMode(this.stamp(time), station, turnsOn ? RadioMode.Receive : RadioMode.Idle, radio.powerLevel);
+    }
+    return doze.nextChange !== first;
+  }
+
+  /** Takes back the dozing run, and makes again the part of it before `time`. */
+  private retrace(doze: Doze, time: number): void {
+    this.disturbedAt = time;
+    this.core.takeBack();
+    doze.end();
+    this.core.speculate(time, true);
+    this.runTo(time);
+    doze.isWanted = false;
+  }
+
+  private runTo(time: number): void {
+    this.safeUntil = this.leadUntil = this.end = time;
+    this.dozesFrom = Infinity;
+    this.updateLimit();
+    this.core.run();
+  }
+
   private diagnose(time: number, address: number, message: string): Diagnosis {
     const { id, firmware } = this.options;
     return diagnose({ id, firmware, mote: this.mote }, toUs(time), address, message);
@@ -253,6 +328,6 @@ export class Node implements Runner, Surroundings, Listener {
 
   private updateLimit(): void {
     const free = this.isSending ? Infinity : Math.max(this.safeUntil, Math.min(this.radioDeafUntil, this.leadUntil));
-    this.core.limit = Math.min(free, this.end);
+    this.core.limit = Math.min(free, this.dozesFrom, this.end);
   }
 }

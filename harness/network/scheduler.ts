@@ -26,6 +26,8 @@ export interface Runner extends HeapItem {
 export class Scheduler {
   /** Nothing at or after this time runs. */
   end = WIDE_ZERO;
+  /** The time of the event that is being handled. */
+  now = WIDE_ZERO;
   private readonly runners = new Heap<Runner>();
   /** The starts and ends of frames. */
   private readonly airEvents = new Heap<NetworkEvent>();
@@ -38,6 +40,11 @@ export class Scheduler {
 
   get nextTime(): number {
     return Math.min(this.runners.firstTime, this.airEvents.firstTime, this.events.firstTime);
+  }
+
+  /** Before this time, nothing can happen but what `runner` does. */
+  firstTimeWithout(runner: Runner): number {
+    return Math.min(this.runners.firstTimeWithout(runner), this.airEvents.firstTime, this.events.firstTime, this.end);
   }
 
   add(runner: Runner): void {
@@ -70,6 +77,7 @@ export class Scheduler {
         if (notice === 0) this.run(runner, time + 1, 0);
         else this.run(runner, safeUntil, time + MAX_LEAD);
       } else {
+        this.now = time;
         (time === airTime ? airEvents : events).takeFirst().happen();
       }
     }

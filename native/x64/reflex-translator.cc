@@ -67,10 +67,7 @@ class StepTranslator {
         return failIf(If::NotZero);
       case StepKind::JumpIf:
       case StepKind::JumpIfWritten:
-        if (step.link <= index) return;
-        a_.load(Width::Byte, kRax, step.kind == StepKind::JumpIf ? byte : kAccess);
-        compareMasked(step.mask, step.value);
-        jumps_.emplace_back(a_.jumpIf(If::Zero), step.link);
+        if (step.link > index) jumpIf(step);
         return;
       case StepKind::Set:
         return set(byte, step.mask, step.value);
@@ -98,6 +95,15 @@ class StepTranslator {
   }
 
   void failIf(If condition) { a_.jumpIf(condition, failure_); }
+
+  void jumpIf(const ReflexStep& step) {
+    const bool isSure = step.mask == 0 && step.value == 0;
+    if (!isSure) {
+      a_.load(Width::Byte, kRax, step.kind == StepKind::JumpIf ? byteAt(step.address) : kAccess);
+      compareMasked(step.mask, step.value);
+    }
+    jumps_.emplace_back(isSure ? a_.jump() : a_.jumpIf(If::Zero), step.link);
+  }
 
   // EAX is an address, counted from the first cell.
   Operand locateByte() {
@@ -205,7 +211,7 @@ class StepTranslator {
       maskRewritableByte(index);
       isHeldBack = a_.jumpIf(If::NotZero);
     } else {
-      a_.fromDouble(kRcx, dueField(step.link));
+      a_.fromDouble(kRcx, dueField(step.address));
     }
     a_.load(Width::Word, kRax, stepField(index, offsetof(ReflexStep, value)));
     a_.alu(Alu::Add, Width::Qword, kRax, isHeldBack ? kNow : kRcx);

@@ -66,6 +66,29 @@ export class Cc2420 implements SpiTarget {
     return this.control.status | (security?.isBusy ? StatusBit.EncBusy : 0);
   }
 
+  /** Whether SRXON, and SRFOFF once RSSI is valid, would on clear air move only the status and CCA's pin, and that high. */
+  get listensPlainly(): boolean {
+    const { registers } = this;
+    const isCcaPlain =
+      (registers[Reg.Iocfg1] & 31) === 0 && ((registers[Reg.Iocfg0] >> Iocfg0.PolarityShift) & Pin.Cca) === 0;
+    return this.control.state === State.Idle && this.poll !== NOT_POLLABLE && isCcaPlain;
+  }
+
+  get powerLevel(): number {
+    return this.control.powerLevel;
+  }
+
+  /** While it is idle: whether air with this steady power would be clear. */
+  wouldFindClear(dbm: number): boolean {
+    return this.control.assessor.wouldFindClear(dbm);
+  }
+
+  /** SRXON, made late. So many of its two stages, calibration and the first RSSI, are over already. */
+  catchUpListen(stages: number): void {
+    this.strobe(Strobe.Srxon);
+    this.control.ringAfterSrxon(stages);
+  }
+
   /** VREG_EN. */
   setRegulator(on: boolean): void {
     if (on) {

@@ -1,6 +1,6 @@
 import type { Alarm, Timeline } from '../../time/timeline.js';
 import { Mdmctrl0, Reg } from './registers.js';
-import { SignalMeter } from './signal-meter.js';
+import { rssiOf, SignalMeter } from './signal-meter.js';
 
 const INVALID_RSSI = -128;
 
@@ -41,6 +41,11 @@ export class ChannelAssessor {
     if (this.isPlain) return !this.isEnergyHigh;
     const control = this.registers[Reg.Mdmctrl0];
     return !(control & Mdmctrl0.CcaEnergy && this.isEnergyHigh) && !(control & Mdmctrl0.CcaCarrier && isReceivingFrame);
+  }
+
+  /** While it is stopped: whether its first verdict on a steady signal would be that there is little energy. */
+  wouldFindClear(dbm: number): boolean {
+    return rssiOf(dbm) < this.turningPoint;
   }
 
   /** Of the changes up to the radio's coming on, only the last counts: RSSI is not valid until long after. */

@@ -7,8 +7,8 @@ import { Receiver, type ReceiverOwner } from './receiver.js';
 import { Mdmctrl0, Reg, State, StatusBit, Strobe, Txctrl } from './registers.js';
 import { Transmitter, type TransmitterOwner } from './transmitter.js';
 
-const CALIBRATION_TICKS = 12 * SYMBOL_TICKS;
-const RSSI_TICKS = 8 * SYMBOL_TICKS;
+export const CALIBRATION_TICKS = 12 * SYMBOL_TICKS;
+export const RSSI_TICKS = 8 * SYMBOL_TICKS;
 
 export interface ControlOptions {
   readonly timeline: Timeline;
@@ -88,6 +88,10 @@ export class RadioControl implements ReceiverOwner, TransmitterOwner {
     return this.assessor.isClear(this.state === State.RxFrame);
   }
 
+  get powerLevel(): number {
+    return this.registers[Reg.Txctrl] & Txctrl.PaLevel;
+  }
+
   /** Whether SFLUSHRX would change nothing. */
   get isFlushed(): boolean {
     return this.state <= State.RxSfdSearch && this.receiver.fifo.isFlushed;
@@ -156,6 +160,12 @@ export class RadioControl implements ReceiverOwner, TransmitterOwner {
       default:
         return strobe < Strobe.Srxdec;
     }
+  }
+
+  /** Rings at once the first so many of the two alarms that SRXON has set. */
+  ringAfterSrxon(count: number): void {
+    if (count > 0) this.timeline.ringNow(this.stateAlarm);
+    if (count > 1) this.timeline.ringNow(this.rssiAlarm);
   }
 
   rssiAt(time: number): number {
@@ -272,6 +282,6 @@ export class RadioControl implements ReceiverOwner, TransmitterOwner {
     if (mode === this.mode) return;
     this.mode = mode;
     this.assessor.setPower(mode >= RadioMode.Receive);
-    this.antenna.modeChanged(this.timeline.now, mode, this.registers[Reg.Txctrl] & Txctrl.PaLevel);
+    this.antenna.modeChanged(this.timeline.now, mode, this.powerLevel);
   }
 }

@@ -48,6 +48,10 @@ export class SignalMeter {
   private valueAfter(taken: number): number {
     let sum = taken * this.dbm;
     for (let i = taken; i < SAMPLES; i++) sum += this.history[i];
-    return Math.max(-128, Math.min(127, Math.trunc(sum / SAMPLES) + RSSI_OFFSET));
+    return rssiOf(sum / SAMPLES);
   }
+}
+
+export function rssiOf(dbm: number): number {
+  return Math.max(-128, Math.min(127, Math.trunc(dbm) + RSSI_OFFSET));
 }

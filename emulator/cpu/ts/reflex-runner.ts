@@ -93,13 +93,13 @@ export class ReflexRunner implements AccessReflexes {
     if (kind === StepKind.SetAlarm) {
       if ((byte & mask) === 0) comparators.setAlarm(link, this.budget.cycles + value);
     } else if (kind === StepKind.RepeatAlarm) {
-      comparators.setAlarm(link, comparators.dueOf(link) + value);
+      comparators.setAlarm(link, comparators.dueOf(fields[step + StepField.Address]) + value);
     } else if (kind === StepKind.Swap) {
       return this.swap(step, mask, value, byteAt(link));
     } else if (kind === StepKind.Post) {
       return value !== 0 && this.post(step, mask !== 0, value, written);
     } else if (kind === StepKind.Give) {
-      return this.slots[Slot.IsSpeculating] === 0 && this.note(step, comparators.dueOf(link), byte);
+      return (mask === 1 || this.slots[Slot.IsSpeculating] === 0) && this.note(step, comparators.dueOf(link), byte);
     } else if (kind === StepKind.ClearIndexed) {
       if (byte === 0) return false;
       bytes[byteAt(link + byte)] &= ~mask;
@@ -113,7 +113,7 @@ export class ReflexRunner implements AccessReflexes {
   private swap(step: number, used: number, length: number, at: number): boolean {
     const { bytes, fields } = this;
     if (length === 0) {
-      bytes[at] = used;
+      bytes[at] = bytes[byteAt(fields[step + StepField.Address])];
       return true;
     }
     if (used === length) return false;

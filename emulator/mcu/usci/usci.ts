@@ -88,7 +88,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
       errors: { address: address + Uc.Stat, mask: Stat.Errors, value: 0 },
     };
     this.wiring = wiring;
-    return (this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit));
+    return (this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.commanded));
   }
 
   reset(): void {
