@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core.h"
+#include "reflex-shape.h"
 #include "translator.h"
 #include "warmth.h"
 
@@ -28,10 +29,7 @@ class CodeCache {
  private:
   std::vector<Warmth> warmth_;
   std::optional<Translator> translator_;
-  // The reflexes that the translator was made for.
-  std::vector<ReflexStep> reflexSteps_;
-  std::vector<uint8_t> readReflexes_;
-  std::vector<uint8_t> writeReflexes_;
+  ReflexShape reflexShape_;
 };
 
 // Also sets `core.stack`.

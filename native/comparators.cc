@@ -2,25 +2,27 @@
 
 #include <limits>
 
+#include "bits.h"
 #include "reflex.h"
-
-#if defined(_MSC_VER)
-#include <intrin.h>
-#endif
 
 namespace {
 
 constexpr uint16_t kNoCounter = 2;
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
-uint32_t lowestBit(uint32_t bits) {
-#if defined(_MSC_VER)
-  unsigned long index = 0;
-  _BitScanForward(&index, bits);
-  return index % kMaxComparators;
-#else
-  return static_cast<uint32_t>(__builtin_ctz(bits)) % kMaxComparators;
-#endif
+// Doubles that are not negative are in the order of their bits, which can be compared with no branch to mispredict.
+uint64_t bitsOf(double value) {
+  uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof(bits));
+  return bits;
+}
+
+double earliestOf(const Machine& machine, uint32_t comparators) {
+  double earliest = kNever;
+  for (; comparators != 0; comparators &= comparators - 1) {
+    earliest = std::min(earliest, dueOf(machine, lowestBit(comparators)));
+  }
+  return earliest;
 }
 
 void aim(Machine& machine, Comparator& comparator, int64_t cycles) {
@@ -33,23 +35,22 @@ void aim(Machine& machine, Comparator& comparator, int64_t cycles) {
 bool fireComparators(Core& core, int64_t cycles) {
   Machine& machine = *core.machine;
   do {
-    uint32_t first = kMaxComparators;
-    double second = kNever;
     const double due = machine.nextDue;
+    uint32_t dueNow = 0;
+    uint64_t secondBits = bitsOf(kNever);
     for (uint32_t armed = machine.armedComparators; armed != 0; armed &= armed - 1) {
-      const uint32_t number = lowestBit(armed);
-      if (machine.comparators[number].due == due && first == kMaxComparators) {
-        first = number;
-      } else {
-        second = std::min(second, machine.comparators[number].due);
-      }
+      const uint64_t bits = bitsOf(dueOf(machine, lowestBit(armed)));
+      const uint64_t isDue = 0 - static_cast<uint64_t>(bits == bitsOf(due));
+      dueNow |= armed & (0 - armed) & static_cast<uint32_t>(isDue);
+      secondBits = std::min(secondBits, bits | isDue);
     }
     // Of two that are due together, a timer could not tell that only one had acted.
-    if (first == kMaxComparators || second == due) return false;
+    if (dueNow == 0 || (dueNow & (dueNow - 1)) != 0) return false;
+    const uint32_t first = lowestBit(dueNow) % kMaxComparators;
     Comparator& comparator = machine.comparators[first];
     const uint32_t wereArmed = machine.armedComparators;
-    if (comparator.counter == kNoCounter) machine.armedComparators &= ~(1U << first);
-    machine.nextDue = second;
+    if (comparator.counter == kNoCounter) machine.armedComparators &= ~dueNow;
+    std::memcpy(&machine.nextDue, &secondBits, sizeof(secondBits));
     if (!runReflex(core, comparator.reflex, cycles)) {
       machine.armedComparators = wereArmed;
       machine.nextDue = due;
@@ -71,11 +72,7 @@ bool aimComparator(Core& core, uint32_t number, uint32_t value, int64_t cycles) 
   Comparator& comparator = machine.comparators[number];
   comparator.value = static_cast<uint16_t>(value);
   aim(machine, comparator, cycles);
-  double next = kNever;
-  for (uint32_t armed = machine.armedComparators; armed != 0; armed &= armed - 1) {
-    next = std::min(next, machine.comparators[lowestBit(armed)].due);
-  }
-  machine.nextDue = next;
-  core.pauseBy(next);
+  machine.nextDue = earliestOf(machine, machine.armedComparators);
+  core.pauseBy(machine.nextDue);
   return true;
 }

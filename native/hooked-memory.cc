@@ -34,9 +34,10 @@ uint8_t resolve(const Core& core, uint32_t& address) {
 
 void refreshCounter(Core& core, int64_t cycles, uint32_t address) {
   const uint32_t index = counterOf(core.hooks[address]);
-  Counter& counter = core.machine->counters[index];
-  core.machine->setWord(address & ~1U, counter.at(cycles));
-  core.counterHoldsUntil[index] = static_cast<int64_t>(counter.holdsUntil());
+  const Counter& counter = core.machine->counters[index];
+  const int64_t steps = counter.stepsBy(cycles);
+  core.counterHoldsUntil[index] = static_cast<int64_t>(counter.holdsUntil(steps));
+  core.machine->setWord(address & ~1U, counter.valueAfter(steps));
   core.lastPoll = nullptr;
 }
 

@@ -51,37 +51,34 @@ constexpr uint8_t kOnStore = kWrite | kMultiplier | kMirror;
 }  // namespace hook
 
 struct Counter {
-  double base, rate, phase, divisor, start, period, top;
-  // Only a guess, so it need not be reset with the rest.
-  double lastSteps;
+  double base, rate, phase, divisor, start, period, top, unused;
 
-  uint32_t at(int64_t cycles) {
-    const double elapsed = (static_cast<double>(cycles) - base) * rate + phase;
-    // Firmware mostly reads the same count again, or the next, which needs no division.
-    if (!(elapsed >= lastSteps * divisor && elapsed < (lastSteps + 2) * divisor)) {
-      lastSteps = static_cast<double>(static_cast<int64_t>(elapsed / divisor));
-    } else if (elapsed >= (lastSteps + 1) * divisor) {
-      lastSteps++;
-    }
-    const auto steps = static_cast<int64_t>(start + lastSteps);
+  // Since `base`.
+  int64_t stepsBy(int64_t cycles) const {
+    return static_cast<int64_t>(((static_cast<double>(cycles) - base) * rate + phase) / divisor);
+  }
+
+  uint32_t valueAfter(int64_t steps) const {
+    const int64_t total = static_cast<int64_t>(start) + steps;
     const auto length = static_cast<int64_t>(period);
-    const int64_t position = (length & (length - 1)) == 0 ? steps & (length - 1) : steps % length;
+    const int64_t position = (length & (length - 1)) == 0 ? total & (length - 1) : total % length;
     return static_cast<uint32_t>(position > static_cast<int64_t>(top) ? length - position : position);
   }
 
   // The first cycle after `cycles` at which a count that runs through all 16 bits has changed to `value`.
-  double nextReaches(uint32_t value, int64_t cycles) {
-    const uint32_t ahead = ((value - at(cycles) - 1) & 0xffff) + 1;
-    const auto distance = static_cast<int64_t>((lastSteps + ahead) * divisor - phase);
+  double nextReaches(uint32_t value, int64_t cycles) const {
+    const int64_t steps = stepsBy(cycles);
+    const int64_t ahead = ((value - static_cast<int64_t>(start) - steps - 1) & 0xffff) + 1;
+    const int64_t distance = (steps + ahead) * static_cast<int64_t>(divisor) - static_cast<int64_t>(phase);
     const int64_t perCycle = std::max<int64_t>(1, static_cast<int64_t>(rate));
     const int64_t wholeCycles = (distance + perCycle - 1) / perCycle;
     return base + static_cast<double>(wholeCycles);
   }
 
-  // A cycle before which the count stays what `at` last gave. It is rounded down, so it may be one early.
-  double holdsUntil() const {
-    // The reciprocal need not wait for `at`, and errs by far less than a cycle.
-    return base + (rate == 0 ? 0x1p52 : ((lastSteps + 1) * divisor - phase) * (1 / rate));
+  // A cycle before which it takes no more than these steps. It is rounded down, so it may be one early.
+  double holdsUntil(int64_t steps) const {
+    // The reciprocal need not wait for the steps, and errs by far less than a cycle.
+    return base + (rate == 0 ? 0x1p52 : (static_cast<double>(steps + 1) * divisor - phase) * (1 / rate));
   }
 };
 

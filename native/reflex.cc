@@ -4,10 +4,6 @@
 
 namespace {
 
-uint8_t& byteAt(Machine& machine, uint32_t address) {
-  return (machine.memory() - kReflexCells)[fromFirstCell(address)];
-}
-
 bool note(Machine& machine, const ReflexStep& step, double cycle, uint32_t value) {
   if (machine.noteCount >= kMaxNotes) return false;
   machine.notes[machine.noteCount++] = {cycle, static_cast<uint32_t>(&step - machine.reflexSteps), value};

@@ -26,7 +26,19 @@ constexpr uint16_t fromFirstCell(uint32_t address) { return static_cast<uint16_t
 
 // Returns false, with nothing changed, if the peripheral has to act after all. Step 0 stands for no reflex.
 inline bool runReflex(Core& core, uint32_t firstStep, int64_t cycles, uint32_t access = 0) {
-  if (firstStep == 0) return false;
-  const bool isEmpty = core.machine->reflexSteps[firstStep % kMaxReflexSteps].kind == StepKind::End;
-  return (isEmpty ? interpretReflex : core.reflexRunner)(core, cycles, firstStep, access);
+  return firstStep != 0 && core.reflexRunner(core, cycles, firstStep, access);
+}
+
+inline uint8_t& byteAt(Machine& machine, uint32_t address) {
+  return (machine.memory() - kReflexCells)[fromFirstCell(address)];
+}
+
+// As `runReflex`. Most events have no step, or only one that may forbid them, which is quicker to test here.
+inline bool allowsEvent(Core& core, uint32_t event, int64_t cycles) {
+  Machine& machine = *core.machine;
+  const uint32_t first = machine.eventReflexes[event];
+  const ReflexStep& step = machine.reflexSteps[first];
+  const ReflexStep& last = machine.reflexSteps[(step.kind == StepKind::Require ? first + 1 : first) % kMaxReflexSteps];
+  if (first == 0 || last.kind != StepKind::End || last.value != 0) return runReflex(core, first, cycles);
+  return &step == &last || (byteAt(machine, step.address) & step.mask) == step.value;
 }

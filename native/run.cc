@@ -1,6 +1,7 @@
 // What happens between chains of instructions: comparators, interrupts and sleep.
 #include "run.h"
 
+#include "bits.h"
 #include "comparators.h"
 #include "handlers.h"
 #include "reflex.h"
@@ -16,11 +17,11 @@ bool isUsual(uint32_t bits) {
   return (bits & status::kOscOff) == 0 && (bits & (status::kCpuOff | status::kScg1)) != status::kScg1;
 }
 
-bool mayChangePower(Core& core, uint32_t from, uint32_t to) {
+ALWAYS_INLINE bool mayChangePower(Core& core, uint32_t from, uint32_t to) {
   const Machine& machine = *core.machine;
   if (machine.interruptCycles == 0 || machine.powerChangeCount >= kMaxPowerChanges) return false;
   if (!isUsual(from) || !isUsual(to)) return false;
-  return ((from ^ to) & status::kScg1) == 0 || runReflex(core, machine.eventReflexes[kSmclkGateEvent], 0);
+  return ((from ^ to) & status::kScg1) == 0 || allowsEvent(core, kSmclkGateEvent, 0);
 }
 
 void logPower(Machine& machine, uint32_t bits, int64_t cycles) {
@@ -36,12 +37,11 @@ bool hasPlainStack(const Core& core, uint32_t top) {
 // core.
 bool enterInterrupt(Core& core, int64_t cycles) {
   Machine& machine = *core.machine;
-  uint32_t vector = 0;
-  for (uint32_t half = 16; half != 0; half /= 2) vector += machine.pending >> (vector + half) != 0 ? half : 0;
+  const uint32_t vector = highestBit(machine.pending);
   const uint32_t top = machine.registers[kSp] - 4;
   const uint32_t bits = machine.registers[kSr] & status::kScg0;
   if (!hasPlainStack(core, top) || !mayChangePower(core, machine.registers[kSr] & status::kLowPower, bits) ||
-      !runReflex(core, machine.eventReflexes[vector], cycles)) {
+      !allowsEvent(core, vector, cycles)) {
     return false;
   }
   const uint32_t pc = machine.registers[kPc];

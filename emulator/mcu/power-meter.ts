@@ -7,11 +7,11 @@ export const enum CpuMode {
   Off = 6,
 }
 
-/** By SCG1, SCG0 and OSCOFF (SLAU049 2.3). */
-const SLEEP_MODES = [0, 0, 1, 1, 2, 2, 3, 4];
+/** By SCG1, SCG0, OSCOFF and CPUOFF (SLAU049 2.3). */
+const MODES = Uint8Array.from([0, 0, 1, 1, 2, 2, 3, 4].flatMap((sleep) => [CpuMode.Active, sleep]));
 
 export function cpuModeOf(status: number): CpuMode {
-  return status & Status.CpuOff ? SLEEP_MODES[(status >> 5) & 7] : CpuMode.Active;
+  return MODES[(status & Status.LowPower) >> 4];
 }
 
 /** Of an entry in the engine's log of power changes. */
@@ -95,14 +95,21 @@ export class PowerMeter {
     const cyclesPerTick = changes[Change.CyclesPerTick];
     let since = changes[Change.Time];
     let mode: CpuMode = changes[Change.Mode] | 0;
+    let activeCycles = totals[ACTIVE_CYCLES];
     let i = 0;
+    // There is an entry for each interrupt and each return to sleep, so this loop calls as little as it can.
     for (; i < count; i++) {
-      const time = Math.max(mclk.timeOf(Math.floor(log[i])), since);
+      const cycle = Math.floor(log[i]);
+      const time = mclk.timeOf(cycle);
       if (time >= settledUntil) break;
-      addStretch(totals, mode, time - since, cyclesPerTick);
-      since = time;
-      mode = cpuModeOf(powerBitsOf(log[i]));
+      if (time > since) {
+        totals[mode] += time - since;
+        if (mode === CpuMode.Active) activeCycles += (time - since) * cyclesPerTick;
+        since = time;
+      }
+      mode = MODES[((log[i] - cycle) * 16) & 15];
     }
+    totals[ACTIVE_CYCLES] = activeCycles;
     changes[Change.Time] = since;
     changes[Change.Mode] = mode;
     return i;
@@ -121,7 +128,9 @@ export class PowerMeter {
   private add(totals: Float64Array, at: number, until: number): void {
     const { changes } = this;
     const ticks = until - changes[at + Change.Time];
-    addStretch(totals, changes[at + Change.Mode] | 0, ticks, changes[at + Change.CyclesPerTick]);
+    const mode: CpuMode = changes[at + Change.Mode] | 0;
+    totals[mode] += ticks;
+    if (mode === CpuMode.Active) totals[ACTIVE_CYCLES] += ticks * changes[at + Change.CyclesPerTick];
   }
 
   private makeRoom(): void {
@@ -138,9 +147,4 @@ export class PowerMeter {
     for (let at = first; at < this.end; at++) changes[at - first] = changes[at];
     this.end -= first;
   }
-}
-
-function addStretch(totals: Float64Array, mode: CpuMode, ticks: number, cyclesPerTick: number): void {
-  totals[mode] += ticks;
-  if (mode === CpuMode.Active) totals[ACTIVE_CYCLES] += ticks * cyclesPerTick;
 }

@@ -21,8 +21,8 @@ export interface SerialRegisters {
 export interface StreamingSlave {
   /** Copies in its next answers, as far as they change nothing that firmware can see, and returns their number. */
   peek(answers: Uint8Array): number;
-  /** Takes the bytes that were sent for the first `count` of those. */
-  catchUp(bytes: Uint8Array, count: number): void;
+  /** Takes the bytes that were sent for those from `start` up to `end`. The rest of the answers must still hold. */
+  catchUp(bytes: Uint8Array, start: number, end: number): void;
 }
 
 /** Where a slave's own steps find an exchange. */
@@ -65,6 +65,7 @@ export class SerialReflex implements ClockListener {
   readonly stream: Cell;
   private exchange: Exchange | undefined = undefined;
   private slave: StreamingSlave | undefined = undefined;
+  private streamed = 0;
   private enable: Bits | undefined = undefined;
 
   /** With `transmit` it is a UART's. */
@@ -143,6 +144,7 @@ export class SerialReflex implements ClockListener {
     exchange.harmless.update(0, count > 0 ? 0 : 1);
     exchange.swap.update(0, count);
     this.slave = slave;
+    this.streamed = 0;
   }
 
   expectNoAnswer(): void {
@@ -231,12 +233,10 @@ export class SerialReflex implements ClockListener {
   }
 
   private catchUp(): void {
-    const { slave, exchange } = this;
+    const { slave, exchange, streamed } = this;
     this.commanded?.follow();
-    if (!slave || !exchange || exchange.swap.mask === 0) return;
-    const count = exchange.swap.mask;
-    exchange.swap.update(0, 0);
-    this.expectNoAnswer();
-    slave.catchUp(this.stream.byte, count);
+    if (!slave || !exchange || exchange.swap.mask === streamed) return;
+    this.streamed = exchange.swap.mask;
+    slave.catchUp(this.stream.byte, streamed, this.streamed);
   }
 }

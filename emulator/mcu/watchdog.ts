@@ -33,8 +33,6 @@ export class Watchdog implements Peripheral, ClockUser {
   private clock: Clock | undefined = undefined;
   private since = WIDE_ZERO;
   private until = Infinity;
-  /** The clock and interval for which the alarm was set. */
-  private alarmPace = 0;
 
   constructor(
     private readonly context: PeripheralContext,
@@ -68,6 +66,7 @@ export class Watchdog implements Peripheral, ClockUser {
     }
     this.alarm.cancel();
     this.resume();
+    this.plan();
   }
 
   /** After a hold, or a clear with the longest interval, nothing can happen for a while. */
@@ -76,13 +75,13 @@ export class Watchdog implements Peripheral, ClockUser {
     const post = (clears: boolean, countsSmclk: boolean): Step => {
       const step = reflexes.post(clears, clears ? 0 : NO_HURRY, (cycle, value) => {
         timeline.now = clocks.mclk.timeOf(cycle);
-        this.write(value);
+        this.store(value);
       });
       reflexes.add(StepKind.Copy, Wdt.Control, 0xff & ~Wdt.Clear);
       reflexes.add(StepKind.Set, clocks.smclkUsers.address, this.userBit, countsSmclk ? this.userBit : 0);
       return step;
     };
-    reflexes.on('write', [Wdt.Control]);
+    reflexes.on('write', [Wdt.Control], () => this.plan());
     reflexes.add(StepKind.RequireWritten, 8, 0xff, Wdt.WriteKey);
     reflexes.add(StepKind.RequireWritten, 0, Wdt.Interval, 0);
     reflexes.add(StepKind.Require, this.flag.address, this.flag.mask, 0);
@@ -96,8 +95,13 @@ export class Watchdog implements Peripheral, ClockUser {
     return [post(true, true), onAclk];
   }
 
-  /** Firmware writes here at every interrupt, so the usual clear and hold work nothing out. */
   private write(value: number): void {
+    this.store(value);
+    this.plan();
+  }
+
+  /** Firmware writes here at every interrupt, so the usual clear and hold work nothing out. */
+  private store(value: number): void {
     if (value >> 8 !== Wdt.WriteKey) {
       this.restart('WDTCTL was written without its password');
       return;
@@ -115,6 +119,7 @@ export class Watchdog implements Peripheral, ClockUser {
     } else {
       this.settle();
     }
+    if ((value ^ this.control) & Wdt.Pace) this.alarm.cancel();
     const modeChanges = (value ^ this.control) & Wdt.IntervalMode;
     this.control = value & 0xff & ~Wdt.Clear;
     this.context.bus.words[Wdt.Control >> 1] = (Wdt.ReadKey << 8) | this.control;
@@ -123,7 +128,6 @@ export class Watchdog implements Peripheral, ClockUser {
     this.resume();
   }
 
-  /** A hold or a clear only delays the expiry, so the alarm is left to ring early and look again. */
   private resume(): void {
     if (this.control & Wdt.Hold) return;
     const clock = this.selectedClock();
@@ -131,9 +135,12 @@ export class Watchdog implements Peripheral, ClockUser {
     this.clock = clock;
     this.since = this.context.timeline.now;
     this.until = Infinity;
-    if (this.alarm.isSet && this.alarmPace === (this.control & Wdt.Pace)) return;
-    this.alarmPace = this.control & Wdt.Pace;
-    this.alarm.setAtCount(clock, this.expiry(clock));
+  }
+
+  /** A hold or a clear only delays the expiry, so the alarm is left to ring early and look again. */
+  private plan(): void {
+    const { clock } = this;
+    if (clock && this.until === Infinity && !this.alarm.isSet) this.alarm.setAtCount(clock, this.expiry(clock));
   }
 
   /** Returns whether it has restarted the chip. */
@@ -146,6 +153,7 @@ export class Watchdog implements Peripheral, ClockUser {
     } else if (this.control & Wdt.IntervalMode) {
       this.settle();
       this.resume();
+      this.plan();
       this.flag.raise();
     } else {
       this.restart('the watchdog expired');

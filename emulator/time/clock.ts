@@ -19,7 +19,9 @@ export class Oscillator {
   }
 
   timeOf(edge: number): number {
-    if (Math.abs(edge - this.baseEdge) * this.second > MAX_PRODUCT) this.moveBase((edge - this.baseEdge) / this.hz);
+    const product = (edge - this.baseEdge) * this.second;
+    if (product <= MAX_PRODUCT && product >= -MAX_PRODUCT) return this.baseTime + Math.floor(product / this.hz);
+    this.moveBase((edge - this.baseEdge) / this.hz);
     return this.baseTime + Math.floor(((edge - this.baseEdge) * this.second) / this.hz);
   }
 
@@ -31,7 +33,9 @@ export class Oscillator {
 
   /** The first edge at or after `time`. */
   edgeFrom(time: number): number {
-    if (Math.abs(time - this.baseTime) * this.hz > MAX_PRODUCT) this.moveBase((time - this.baseTime) / this.second);
+    const product = (time - this.baseTime) * this.hz;
+    if (product <= MAX_PRODUCT && product >= -MAX_PRODUCT) return this.baseEdge + Math.ceil(product / this.second);
+    this.moveBase((time - this.baseTime) / this.second);
     return this.baseEdge + Math.ceil(((time - this.baseTime) * this.hz) / this.second);
   }
 
@@ -66,7 +70,7 @@ export class Clock {
   }
 
   timeOf(count: number): number {
-    return this.source.timeOf(this.edgeOf(count));
+    return this.source.timeOf(this.offset + (count + WIDE_ZERO) * this.divider);
   }
 
   /** The first count at or after `time`. */

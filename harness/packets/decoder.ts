@@ -1,4 +1,4 @@
-import { addToCrc } from '../../emulator/chips/cc2420/crc.js';
+import { crcOf } from '../../emulator/chips/cc2420/crc.js';
 import type { Expansion } from './iphc.js';
 import { hasGoodChecksum, type Ipv6Header, Protocol, readIpv6 } from './ipv6.js';
 import { type MacHeader, readMacHeader, skipElements } from './mac.js';
@@ -41,7 +41,7 @@ export class FrameDecoder {
   /** `psdu` and `declaredLength` are as an observer gets them. It throws for no input. */
   decode(psdu: Uint8Array, declaredLength = psdu.length): DecodedFrame {
     const isWhole = psdu.length >= declaredLength;
-    const frame: DecodedFrame = { isIntact: isWhole && psdu.length > FCS_BYTES && psdu.reduce(addToCrc, 0) === 0 };
+    const frame: DecodedFrame = { isIntact: isWhole && psdu.length > FCS_BYTES && crcOf(psdu) === 0 };
     try {
       this.readLink(frame, new Reader(psdu.subarray(0, Math.max(0, declaredLength - FCS_BYTES))));
     } catch (error) {

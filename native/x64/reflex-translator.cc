@@ -2,7 +2,9 @@
 
 #ifdef MOTEWRIGHT_TRANSLATES
 
+#include <iterator>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -17,7 +19,7 @@ constexpr Reg kNow = kRsi;
 constexpr Reg kAccess = kRdx;
 constexpr int32_t kFirstCell = sizeof(Machine) - kReflexCells;
 
-constexpr Operand byteAt(uint32_t address) { return at(kMachine, kFirstCell + fromFirstCell(address)); }
+constexpr Operand byteOf(uint32_t address) { return at(kMachine, kFirstCell + fromFirstCell(address)); }
 
 constexpr Operand stepField(uint32_t index, size_t offset) {
   return field(offsetof(Machine, reflexSteps) + index * sizeof(ReflexStep) + offset);
@@ -47,7 +49,7 @@ class StepTranslator {
  private:
   void emit(uint32_t index) {
     const ReflexStep& step = steps_[index];
-    const Operand byte = byteAt(step.address);
+    const Operand byte = byteOf(step.address);
     switch (step.kind) {
       case StepKind::End:
         if (step.value != 0) a_.aluWith(Alu::Or, Width::Dword, field(offsetof(Machine, reflexesRun)), step.value);
@@ -76,7 +78,7 @@ class StepTranslator {
         maskChangedBits(byte, step.mask);
         return a_.aluInto(Alu::Xor, Width::Byte, byte, kRax);
       case StepKind::Move:
-        a_.load(Width::Byte, kRax, byteAt(step.link));
+        a_.load(Width::Byte, kRax, byteOf(step.link));
         return a_.store(Width::Byte, byte, kRax);
       case StepKind::Request:
         return request(step);
@@ -99,7 +101,7 @@ class StepTranslator {
   void jumpIf(const ReflexStep& step) {
     const bool isSure = step.mask == 0 && step.value == 0;
     if (!isSure) {
-      a_.load(Width::Byte, kRax, step.kind == StepKind::JumpIf ? byteAt(step.address) : kAccess);
+      a_.load(Width::Byte, kRax, step.kind == StepKind::JumpIf ? byteOf(step.address) : kAccess);
       compareMasked(step.mask, step.value);
     }
     jumps_.emplace_back(isSure ? a_.jump() : a_.jumpIf(If::Zero), step.link);
@@ -138,7 +140,7 @@ class StepTranslator {
   void request(const ReflexStep& step) {
     const uint32_t bit = 1U << (step.value & 31);
     if (step.mask == 0) return a_.aluWith(Alu::Or, Width::Dword, kPending, bit);
-    a_.load(Width::Byte, kRax, byteAt(step.address));
+    a_.load(Width::Byte, kRax, byteOf(step.address));
     compareMasked(step.mask, step.mask);
     const Jump disabled = a_.jumpIf(If::NotZero);
     a_.aluWith(Alu::Or, Width::Dword, kPending, bit);
@@ -146,7 +148,7 @@ class StepTranslator {
   }
 
   void clearIndexed(const ReflexStep& step) {
-    a_.load(Width::Byte, kRax, byteAt(step.address));
+    a_.load(Width::Byte, kRax, byteOf(step.address));
     a_.aluWith(Alu::Cmp, Width::Dword, kRax, 0);
     failIf(If::Zero);
     a_.aluWith(Alu::Add, Width::Dword, kRax, fromFirstCell(step.link));
@@ -267,11 +269,13 @@ void emitSearch(Assembler& a, const ReflexCode& code, const uint32_t* begin, con
 }
 
 uint32_t emitRunner(Assembler& a, const Machine& machine, const ReflexCode& code) {
-  std::vector<uint32_t> firstSteps;
-  for (uint32_t index = 1; index < kMaxReflexSteps; index++) {
-    const bool isUsed = machine.reflexSteps[index].kind != StepKind::End;
-    if (isUsed && machine.reflexSteps[index - 1].kind == StepKind::End) firstSteps.push_back(index);
-  }
+  std::set<uint32_t> starts;
+  starts.insert(std::begin(machine.eventReflexes), std::end(machine.eventReflexes));
+  starts.insert(std::begin(machine.readReflexes), std::end(machine.readReflexes));
+  starts.insert(std::begin(machine.writeReflexes), std::end(machine.writeReflexes));
+  for (const Comparator& comparator : machine.comparators) starts.insert(comparator.reflex % kMaxReflexSteps);
+  starts.erase(0);
+  const std::vector<uint32_t> firstSteps(starts.begin(), starts.end());
   const uint32_t search = a.here();
   if (!firstSteps.empty()) emitSearch(a, code, firstSteps.data(), firstSteps.data() + firstSteps.size());
 

@@ -11,7 +11,7 @@ struct ReflexCode {
 
   // By first step. A block calls one with the cycle count in RSI and the access in EDX. It says Zero if it has acted.
   std::array<uint32_t, kMaxReflexSteps> places = {};
-  // The place of a ReflexRunner, for a reflex that has steps.
+  // The place of a ReflexRunner.
   uint32_t runner = 0;
 };
 

@@ -146,14 +146,10 @@ export class Cc2420 implements SpiTarget {
   }
 
   /** The exchanges that `peek` foresaw, made late. */
-  catchUp(bytes: Uint8Array, count: number): void {
+  catchUp(bytes: Uint8Array, start: number, end: number): void {
     const { receiver, transmitter } = this.control;
-    const isRead = this.spi.readsRxFifo;
-    for (let i = 0; i < count; i++) {
-      if (isRead) receiver.fifo.pop();
-      else transmitter.write(bytes[i]);
-    }
-    this.options.answersChanged();
+    if (this.spi.readsRxFifo) receiver.fifo.skip(end - start);
+    else for (let i = start; i < end; i++) transmitter.write(bytes[i]);
   }
 
   /** A frame starts at the antenna. */

@@ -2,7 +2,7 @@ import { WIDE_ZERO } from '../../time/ticks.js';
 import type { Alarm, Timeline } from '../../time/timeline.js';
 import { BYTES_TO_START_FILTER, filterFrame, FrameControl, FrameType, Verdict } from './address-filter.js';
 import { BYTE_TICKS, MAX_FRAME_BYTES, type Reception } from './air.js';
-import { addToCrc } from './crc.js';
+import { crcOf } from './crc.js';
 import { FIFO_SIZE, Iocfg0, Mdmctrl0, Reg } from './registers.js';
 import { RxFifo } from './rx-fifo.js';
 
@@ -35,7 +35,6 @@ export class Receiver {
   private total = 0;
   /** A Verdict, or the count at which the address filter must be asked. */
   private filter: number = Verdict.Accept;
-  private crc = 0;
   private rssi = 0;
   private firstByteAt = WIDE_ZERO;
   private readonly alarm: Alarm;
@@ -77,7 +76,7 @@ export class Receiver {
   /** The delimiter has been found. */
   begin(reception: Reception): void {
     this.reception = reception;
-    this.count = this.crc = 0;
+    this.count = 0;
     this.total = MAX_FRAME_BYTES;
     this.filter = this.registers[Reg.Mdmctrl0] & Mdmctrl0.AdrDecode ? BYTES_TO_START_FILTER : Verdict.Accept;
     this.firstByteAt = reception.frame.timeOf(0) + this.options.latencyTicks;
@@ -92,10 +91,8 @@ export class Receiver {
 
   /** Takes in the bytes that have arrived by now. */
   catchUp(): void {
-    const { now } = this.timeline;
-    for (let at = this.firstByteAt + this.count * BYTE_TICKS; this.reception && at <= now; at += BYTE_TICKS) {
-      this.take(this.reception, at);
-    }
+    const arrived = this.bytesBefore(this.timeline.now + 1);
+    while (this.reception && this.count < arrived) this.takeUpTo(this.reception, arrived);
     this.plan();
   }
 
@@ -127,29 +124,37 @@ export class Receiver {
     return Math.min(this.total, count + room + 1, filter > 0 ? filter : Infinity);
   }
 
-  private take(reception: Reception, at: number): void {
-    const { fifo } = this;
+  private bytesBefore(time: number): number {
+    return Math.min(MAX_FRAME_BYTES, Math.ceil((time - this.firstByteAt) / BYTE_TICKS)) | 0;
+  }
+
+  /** Stops early after a byte on which anything turns: the length, one that the filter waits for, or the last. */
+  private takeUpTo(reception: Reception, arrived: number): void {
+    const { fifo, filter, bytes, count: start } = this;
     const { frame } = reception;
-    const index = this.count++;
-    const byte = index < frame.count && at < reception.spoiledAt ? frame.bytes[index] : NOISE;
-    if (index === 0) {
+    let end = start === 0 ? 1 : Math.min(arrived, this.total, filter > start ? filter : arrived);
+    if (filter !== Verdict.Reject) {
+      if (fifo.count === FIFO_SIZE) return this.overflow();
+      end = Math.min(end, start + FIFO_SIZE - fifo.count);
+      const intact = Math.min(frame.count, this.bytesBefore(reception.spoiledAt));
+      for (let i = start; i < end; i++) bytes[i] = i < intact ? frame.bytes[i] : NOISE;
+      fifo.pushAll(bytes, start, end);
+    }
+    const at = this.firstByteAt + (end - 1) * BYTE_TICKS;
+    this.count = end;
+    if (start === 0) {
       // The length's top bit is reserved, and ignored.
-      this.total = (byte & 0x7f) + 1;
+      this.total = (bytes[0] & 0x7f) + 1;
       this.rssi = this.owner.rssiAt(at);
     }
-    if (this.filter !== Verdict.Reject) {
-      if (fifo.count === FIFO_SIZE) {
-        fifo.hasOverflowed = true;
-        this.abandon();
-        this.owner.overflowed();
-        return;
-      }
-      fifo.push(byte);
-      this.bytes[index] = byte;
-      if (index > 0) this.crc = addToCrc(this.crc, byte);
-      if (this.count === this.filter) this.judge(this.askFilter());
-    }
-    if (this.count === this.total) this.finish(reception, at);
+    if (end === filter) this.judge(this.askFilter());
+    if (end === this.total) this.finish(reception, at);
+  }
+
+  private overflow(): void {
+    this.fifo.hasOverflowed = true;
+    this.abandon();
+    this.owner.overflowed();
   }
 
   private askFilter(): number {
@@ -168,7 +173,7 @@ export class Receiver {
     const { fifo, ram } = this;
     if (this.filter > 0) this.judge(Verdict.Reject);
     const isAccepted = this.filter === Verdict.Accept;
-    const isIntact = isAccepted && this.total > 2 && this.crc === 0;
+    const isIntact = isAccepted && this.total > 2 && crcOf(this.bytes, 1, this.total) === 0;
     if (isAccepted) {
       if (this.registers[Reg.Mdmctrl0] & Mdmctrl0.Autocrc && this.total > 2) {
         const correlation = (reception.correlation ?? this.options.correlation) & 0x7f;

@@ -32,6 +32,13 @@ export class RxFifo {
     this.ram[this.addressOf(this.count++)] = byte;
   }
 
+  pushAll(bytes: Uint8Array, start: number, end: number): void {
+    const { ram } = this;
+    const offset = this.head + this.count - start;
+    for (let i = start; i < end; i++) ram[Ram.Rxfifo + ((offset + i) & (FIFO_SIZE - 1))] = bytes[i];
+    this.count += end - start;
+  }
+
   /** A read of the empty buffer gives a stale byte and moves nothing. */
   pop(): number {
     const byte = this.ram[this.addressOf(0)];
@@ -55,8 +62,17 @@ export class RxFifo {
     }
     const keptForPins = this.count - unrecognised > threshold ? threshold + unrecognised : 0;
     const count = Math.max(0, Math.min(this.leftOfFrame, this.count - keptForPins) - 1);
-    for (let i = 0; i < count; i++) into[i] = this.ram[this.addressOf(i)];
+    const { ram, head } = this;
+    for (let i = 0; i < count; i++) into[i] = ram[Ram.Rxfifo + ((head + i) & (FIFO_SIZE - 1))];
     return count;
+  }
+
+  /** Reads so many of the bytes that `peek` gave. */
+  skip(bytes: number): void {
+    if (this.count === 0) return;
+    this.head = (this.head + bytes) & (FIFO_SIZE - 1);
+    this.count -= bytes;
+    this.leftOfFrame -= bytes;
   }
 
   /** Takes back the newest bytes, as far as they are unread. */

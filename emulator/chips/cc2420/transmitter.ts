@@ -1,7 +1,7 @@
 import type { Alarm, Timeline } from '../../time/timeline.js';
 import { ACK_LENGTH, FrameControl, FrameType } from './address-filter.js';
 import { AirFrame, BYTE_TICKS, type Antenna } from './air.js';
-import { addToCrc } from './crc.js';
+import { crcOf } from './crc.js';
 import { channelOf, FIFO_SIZE, Mdmctrl0, Ram, Reg, Txctrl } from './registers.js';
 
 export interface TransmitterOwner {
@@ -165,8 +165,7 @@ function isWhole(frame: AirFrame): boolean {
 /** A frame too short for the checksum gets as much of it as fits. */
 function appendCrc(frame: AirFrame, total: number): void {
   const at = Math.max(1, total - 2);
-  let crc = 0;
-  for (let i = 1; i < at; i++) crc = addToCrc(crc, frame.bytes[i]);
+  const crc = crcOf(frame.bytes, 1, at);
   frame.bytes[at] = crc;
   frame.bytes[at + 1] = crc >> 8;
   frame.count = total;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { addToCrc } from '../../../emulator/chips/cc2420/crc.js';
+import { crcOf } from '../../../emulator/chips/cc2420/crc.js';
 import { formatIpv6 } from '../../../harness/packets/addresses.js';
 import { FrameDecoder } from '../../../harness/packets/decoder.js';
 import { kindOf, layersOf, summaryOf } from '../../../harness/packets/describe.js';
@@ -12,7 +12,7 @@ import { scratchFolder } from '../../support/scratch.js';
 import { compareWithTshark } from './tshark.js';
 
 function sealed(bytes: number[]): Uint8Array {
-  const crc = bytes.reduce(addToCrc, 0);
+  const crc = crcOf(Uint8Array.from(bytes));
   return Uint8Array.of(...bytes, crc & 0xff, crc >> 8);
 }
 
