@@ -8,7 +8,7 @@ export type SensorName = 'light' | 'solar' | 'temperature' | 'humidity' | `accel
 
 export interface BoardOptions {
   readonly core: CoreOptions;
-  readonly radio: Omit<Cc2420Options, 'pinsChanged' | 'pollChanged' | 'answersChanged'>;
+  readonly radio: Omit<Cc2420Options, 'pinsChanged' | 'master'>;
   readonly id: number;
   /** Whether the id is also in the external flash, where Contiki looks for it. */
   readonly idInFlash: boolean;

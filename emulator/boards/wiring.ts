@@ -1,6 +1,6 @@
 // What the Sky and the Z1 wire alike.
 
-import { Cc2420, NOT_POLLABLE } from '../chips/cc2420/cc2420.js';
+import { Cc2420 } from '../chips/cc2420/cc2420.js';
 import { Pin as RadioPin } from '../chips/cc2420/registers.js';
 import type { M25p } from '../chips/m25p.js';
 import type { Pin } from '../mcu/chip.js';
@@ -9,6 +9,7 @@ import type { Port } from '../mcu/port.js';
 import type { Usart } from '../mcu/usart.js';
 import type { Board, BoardOptions } from './board.js';
 import { ListenReflex } from './listen-reflex.js';
+import { RadioReflex } from './radio-reflex.js';
 
 const enum P1 {
   RadioFifo = 3,
@@ -42,37 +43,18 @@ export function wireSpi(
   selectPort.drivePin(radioSelect.bit, true);
   for (const bit of [P4.FlashSelect, P4.RadioReset]) p4.drivePin(bit, true);
 
-  const listens = new ListenReflex(mcu.core, {
-    radio: () => radio,
-    isAlone: () => !flash.isSelected,
-    ccaPort: p1,
-    ccaBit: P1.RadioCca,
-  });
-  const reflex = spi.wire({
-    commanded: listens,
+  const listens = new ListenReflex(mcu.core, { radio: () => radio, ccaPort: p1, ccaBit: P1.RadioCca });
+  const wiring = { radio: () => radio, selectPort, selectBit: radioSelect.bit };
+  const reflex = new RadioReflex(mcu.core.context.reflexes, wiring, listens);
+  spi.wire({
     exchange: (byte) => (radio.isSelected ? radio.exchange(byte) : 0) | (flash.isSelected ? flash.exchange(byte) : 0),
+    reflex,
   });
-  listens.addStages(reflex.stream.address);
-  const allowQuietSelect = selectPort.allowQuietOutput(radioSelect.bit);
+  reflex.addOtherReflexes();
   p1.allowQuietInterrupt(fifop);
-  const radioSelected = selectPort.levelsAre(1 << radioSelect.bit, 0);
-  let pollStatus = NOT_POLLABLE;
-  let idleStrobeBits = 0;
-  const offerPoll = (): void => {
-    if (pollStatus === NOT_POLLABLE || flash.isSelected) reflex.expectNoAnswer();
-    else reflex.expectAnswer(radioSelected, idleStrobeBits, pollStatus);
-  };
   const radio: Cc2420 = new Cc2420({
     ...options,
-    pollChanged(status, idleBits) {
-      pollStatus = status;
-      idleStrobeBits = idleBits;
-      allowQuietSelect(status !== NOT_POLLABLE);
-      offerPoll();
-    },
-    answersChanged() {
-      if (!flash.isSelected) reflex.expectStream(radioSelected, radio);
-    },
+    master: reflex,
     pinsChanged(levels) {
       const fifos = (levels & RadioPin.Fifop ? 1 << fifop : 0) | (levels & RadioPin.Fifo ? 1 << P1.RadioFifo : 0);
       p1.drive(pinsOnP1, fifos | (levels & RadioPin.Cca ? 1 << P1.RadioCca : 0));
@@ -84,7 +66,7 @@ export function wireSpi(
   p4.watch(P4.RadioReset, (high) => radio.setResetPin(high));
   p4.watch(P4.FlashSelect, (high) => {
     flash.setSelectPin(high);
-    offerPoll();
+    reflex.setAlone(!flash.isSelected);
   });
   return { radio, listens };
 }

@@ -27,7 +27,8 @@ const enum Bcsctl3 {
 export interface ClockListener {
   /** Called before a clock changes its rate, stops or starts, while the old setting can still be counted in. */
   beforeClockChange(): void;
-  afterClockChange(): void;
+  /** `isRetune` says that nothing has changed but the DCO's frequency. */
+  afterClockChange(isRetune: boolean): void;
 }
 
 /** A listener that a low-power mode can stop. */
@@ -74,7 +75,7 @@ export class BasicClock implements Peripheral {
         write: (value) => {
           if (value === bus.bytes[address]) return;
           bus.bytes[address] = value;
-          this.apply();
+          this.apply(address === Bcs.Dcoctl);
         },
       });
     }
@@ -136,7 +137,7 @@ export class BasicClock implements Peripheral {
       }
     }
     this.powerBits = bits;
-    for (let i = 0; affected >> i !== 0; i++) if (affected & (1 << i)) users[i].afterClockChange();
+    for (let i = 0; affected >> i !== 0; i++) if (affected & (1 << i)) users[i].afterClockChange(false);
   }
 
   reset(): void {
@@ -145,7 +146,7 @@ export class BasicClock implements Peripheral {
     this.apply();
   }
 
-  private apply(): void {
+  private apply(isRetune = false): void {
     const { bytes } = this.bus;
     const { now } = this.timeline;
     const control = bytes[Bcs.Bcsctl2];
@@ -160,6 +161,6 @@ export class BasicClock implements Peripheral {
     this.revision++;
     this.onRetune?.();
     this.timeline.followClocks();
-    for (const listener of this.listeners) listener.afterClockChange();
+    for (const listener of this.listeners) listener.afterClockChange(isRetune);
   }
 }

@@ -206,9 +206,10 @@ export class Core implements CpuControl {
     return hasRun ? Math.min(this.speculation.reached, this.nextAlarm) : this.nextActivity;
   }
 
-  /** Takes back a speculative run, however far it went. */
-  takeBack(): void {
+  /** Takes back a run that assumed clear air, and makes the part of it before `time` again. */
+  retrace(time: number): void {
     this.speculation.settle(-Infinity);
+    this.speculation.run(this.nextCycle, Math.min(time, this.nextAlarm), true);
   }
 
   get isAsleep(): boolean {

@@ -102,12 +102,16 @@ export class Port implements Peripheral {
 
   /**
    * Lets the engine move one output by itself, on a port that cannot interrupt. Its watcher then hears late, and not
-   * at all of a pulse. The function that is returned says whether that would do for now.
+   * at all of a pulse, just after `follow`. The function that is returned says whether that would do for now. Further
+   * steps may be added to the reflex.
    */
-  allowQuietOutput(bit: number): (allowed: boolean) => void {
+  allowQuietOutput(bit: number, follow: () => void): (allowed: boolean) => void {
     const { reflexes, address } = this;
     const mask = 1 << bit;
-    reflexes.on('write', [address + Px.Out], () => this.settle());
+    reflexes.on('write', [address + Px.Out], () => {
+      follow();
+      this.settle();
+    });
     const isOutput = (this.quietOutput = reflexes.add(StepKind.Require, address + Px.Dir, 0, 1));
     reflexes.add(StepKind.RequireUnchanged, address + Px.Out, 0xff & ~mask);
     reflexes.add(StepKind.Copy, address + Px.Out, mask);

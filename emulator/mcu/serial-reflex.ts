@@ -1,4 +1,4 @@
-import { StepKind, type Bits, type Cell, type FixedStep, type Step } from '../cpu/reflex.js';
+import { StepKind, type Bits, type Step } from '../cpu/reflex.js';
 import type { ClockListener } from './basic-clock.js';
 import type { PeripheralContext } from './peripheral.js';
 import { Held, Stage, type SerialShifter, type StandIns } from './serial-shifter.js';
@@ -17,40 +17,15 @@ export interface SerialRegisters {
   readonly errors: Bits;
 }
 
-/** A slave that knows its next answers, and can hear of the bytes that brought them late. */
-export interface StreamingSlave {
-  /** Copies in its next answers, as far as they change nothing that firmware can see, and returns their number. */
-  peek(answers: Uint8Array): number;
-  /** Takes the bytes that were sent for those from `start` up to `end`. The rest of the answers must still hold. */
-  catchUp(bytes: Uint8Array, start: number, end: number): void;
-}
-
-/** Where a slave's own steps find an exchange. */
-export interface ExchangeCells {
-  /** The byte that has gone out, which they must replace by its answer. */
-  readonly byte: number;
-  /** Holds what `expectAnswer` gave. */
-  readonly answer: number;
-  /** The comparator that has fallen due at the byte's end. */
-  readonly comparator: number;
-}
-
-/** A selected slave that has steps for some of the bytes that do change it. */
-export interface CommandedSlave {
-  /** Any other byte must run on past them. Returns the jumps by which they say that they have made the exchange. */
-  addCommands(cells: ExchangeCells): FixedStep[];
-  /** Called after a run in which the engine made any exchange. */
+/** The engine's side of the slaves on an SPI port. */
+export interface SpiExchange {
+  /** Adds steps that replace the byte at `address` by its answer, or fail. `comparator` has fallen due at its end. */
+  addSteps(address: number, comparator: number): void;
+  /** Called after a run in which they have acted. */
   follow(): void;
 }
 
-interface Exchange {
-  readonly selected: Step;
-  readonly harmless: Step;
-  readonly swap: Step;
-}
-
 const MAX_WAIT = 0xffff;
-const STREAM_BYTES = 128;
 
 /**
  * SerialShifter's stages again as reflexes, for a port that is wired as a UART or as an SPI master. The engine hands
@@ -61,24 +36,18 @@ export class SerialReflex implements ClockListener {
   private readonly enabled: Step;
   private readonly readable: Step;
   private readonly shift: Step;
-  /** An SPI slave's answers. */
-  readonly stream: Cell;
-  private exchange: Exchange | undefined = undefined;
-  private slave: StreamingSlave | undefined = undefined;
-  private streamed = 0;
   private enable: Bits | undefined = undefined;
 
-  /** With `transmit` it is a UART's. */
+  /** With `transmit` it is a UART's, and with `exchange` an SPI master's. */
   constructor(
     private readonly context: PeripheralContext,
     private readonly shifter: SerialShifter,
     private readonly registers: SerialRegisters,
     private readonly transmit?: (byte: number) => void,
-    private readonly commanded?: CommandedSlave,
+    private readonly exchange?: SpiExchange,
   ) {
     const { reflexes, comparators, clocks } = context;
     const { transmitBuffer, receiveBuffer, transmitFlag, receiveFlag, idle, errors } = registers;
-    this.stream = reflexes.cell(transmit ? 0 : STREAM_BYTES);
     const waitsToReceive = !transmit && shifter.reception === 'nextCycle';
     let receive: number | undefined;
     if (waitsToReceive) {
@@ -86,7 +55,7 @@ export class SerialReflex implements ClockListener {
       receiveFlag.addGuard();
       this.addArrival(Held.Arriving);
     }
-    const first = reflexes.begin(transmit ? undefined : () => this.catchUp());
+    const first = reflexes.begin(exchange && (() => exchange.follow()));
     this.standIns = { transmit: comparators.addAlarm(first, () => shifter.recall()), receive };
     this.shift = this.addAdvance();
 
@@ -124,33 +93,6 @@ export class SerialReflex implements ClockListener {
     if (this.enable) this.review();
   }
 
-  /** Says that a byte with no bits but `idleBits` changes nothing in the slave that is `selected`, and brings `answer`. */
-  expectAnswer(selected: Bits, idleBits: number, answer: number): void {
-    const { exchange } = this;
-    if (!exchange) return;
-    exchange.selected.update(selected.mask, selected.value, selected.address);
-    exchange.harmless.update(0xff & ~idleBits, 0);
-    exchange.swap.update(0, 0);
-    this.stream.byte[0] = answer;
-    this.slave = undefined;
-  }
-
-  /** As `expectAnswer`, for a run of answers to any bytes. */
-  expectStream(selected: Bits, slave: StreamingSlave): void {
-    const { exchange } = this;
-    if (!exchange) return;
-    const count = slave.peek(this.stream.byte);
-    exchange.selected.update(selected.mask, selected.value, selected.address);
-    exchange.harmless.update(0, count > 0 ? 0 : 1);
-    exchange.swap.update(0, count);
-    this.slave = slave;
-    this.streamed = 0;
-  }
-
-  expectNoAnswer(): void {
-    this.exchange?.harmless.forbid();
-  }
-
   private review(): void {
     const { shifter, enable } = this;
     const { clocks, reflexes } = this.context;
@@ -168,7 +110,7 @@ export class SerialReflex implements ClockListener {
 
   /** SerialShifter.advance. Returns the step that times a byte. */
   private addAdvance(): Step {
-    const { shifter, standIns, transmit } = this;
+    const { shifter, standIns, transmit, exchange } = this;
     const { reflexes, timeline, clocks } = this.context;
     const { transmitFlag, idle } = this.registers;
     const stages = this.at(Held.Stages);
@@ -180,8 +122,10 @@ export class SerialReflex implements ClockListener {
         transmit(byte);
       });
       give.link(standIns.transmit);
+    } else if (exchange) {
+      this.addExchange(exchange);
     } else {
-      this.addExchange();
+      reflexes.add(StepKind.Require, 0, 0, 1);
     }
     const ifMore = reflexes.add(StepKind.JumpIf, stages, Stage.Buffered, Stage.Buffered);
     reflexes.add(StepKind.Set, idle.address, idle.mask, idle.value);
@@ -196,18 +140,13 @@ export class SerialReflex implements ClockListener {
     return reflexes.add(kind, standIns.transmit, 0).link(standIns.transmit);
   }
 
-  private addExchange(): void {
+  private addExchange(exchange: SpiExchange): void {
     const { reflexes } = this.context;
     const { receive } = this.standIns;
     const shifting = this.at(Held.Shifting);
     if (receive === undefined) this.registers.receiveFlag.addGuard();
     else reflexes.add(StepKind.Require, this.at(Held.Stages), Stage.Arriving, 0);
-    const selected = reflexes.add(StepKind.Require, 0, 0, 1);
-    const answer = this.stream.address;
-    const commands = this.commanded?.addCommands({ byte: shifting, answer, comparator: this.standIns.transmit }) ?? [];
-    const harmless = reflexes.add(StepKind.Require, shifting, 0, 1);
-    this.exchange = { selected, harmless, swap: reflexes.add(StepKind.Swap, answer, 0).link(shifting) };
-    for (const jump of commands) jump.link(reflexes.nextStep);
+    exchange.addSteps(shifting, this.standIns.transmit);
     if (receive === undefined) return this.addArrival(Held.Shifting);
     reflexes.add(StepKind.Move, this.at(Held.Arriving), 0).link(shifting);
     this.setStages(Stage.Arriving, Stage.Arriving);
@@ -230,13 +169,5 @@ export class SerialReflex implements ClockListener {
 
   private at(held: Held): number {
     return this.shifter.cell.address + held;
-  }
-
-  private catchUp(): void {
-    const { slave, exchange, streamed } = this;
-    this.commanded?.follow();
-    if (!slave || !exchange || exchange.swap.mask === streamed) return;
-    this.streamed = exchange.swap.mask;
-    slave.catchUp(this.stream.byte, streamed, this.streamed);
   }
 }

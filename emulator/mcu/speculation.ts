@@ -6,7 +6,7 @@ import { MAX_BUDGET, Slot, Wide, type CpuState } from '../cpu/state.js';
 import type { Clock } from '../time/clock.js';
 import type { MemoryMap } from './chip.js';
 
-/** A shorter run does not repay its checkpoint. */
+/** A shorter run does not repay its checkpoint, unless it must make a listen again. */
 const MIN_CYCLES = 2000;
 
 /** A run of the engine that no peripheral has heard of yet, and that can therefore be taken back. */
@@ -38,7 +38,7 @@ export class Speculation {
   run(cycle: number, until: number, assumesClearAir: boolean): boolean {
     const { state, ram } = this;
     const budget = this.mclk.countFrom(until) - cycle;
-    if (budget < MIN_CYCLES) return false;
+    if (budget < (assumesClearAir ? 1 : MIN_CYCLES)) return false;
     (this.checkpoint ??= new Checkpoint(state, this.program, ram.start, ram.end)).save();
     this.until = until;
     state.cycles = cycle;
@@ -52,7 +52,7 @@ export class Speculation {
 
   /** Takes the run back if it has gone past `bound`. Returns whether it holds. */
   settle(bound: number): boolean {
-    const holds = bound >= this.until || bound > this.mclk.timeOf(this.state.cycles);
+    const holds = bound >= this.until || bound > this.reached;
     this.until = -Infinity;
     if (!holds) this.checkpoint?.restore();
     this.checkpoint?.release();

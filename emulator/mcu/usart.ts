@@ -1,6 +1,6 @@
 import type { UsartConfig } from './chip.js';
 import type { Peripheral, PeripheralContext } from './peripheral.js';
-import { SerialReflex, type CommandedSlave } from './serial-reflex.js';
+import { SerialReflex, type SpiExchange } from './serial-reflex.js';
 import { SerialShifter, type ShifterOwner } from './serial-shifter.js';
 import type { SfrFlag, SpecialFunctionRegisters } from './sfr.js';
 
@@ -46,7 +46,8 @@ export interface SerialWiring {
   readonly transmit?: (byte: number) => void;
   /** As an SPI master: a byte has gone out, and this one came back. */
   readonly exchange?: (byte: number) => number;
-  readonly commanded?: CommandedSlave;
+  /** The exchanges that the engine can make itself. */
+  readonly reflex?: SpiExchange;
 }
 
 /** A USART, as a UART or an SPI master. */
@@ -97,7 +98,7 @@ export class Usart implements Peripheral, ShifterOwner {
   }
 
   /** Call it once, before the first reset. */
-  wire(wiring: SerialWiring): SerialReflex {
+  wire(wiring: SerialWiring): void {
     const { address } = this;
     const registers = {
       transmitBuffer: address + Ux.TxBuf,
@@ -109,7 +110,7 @@ export class Usart implements Peripheral, ShifterOwner {
       errors: { address: address + Ux.Rctl, mask: Rctl.Errors, value: 0 },
     };
     this.wiring = wiring;
-    return (this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.commanded));
+    this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.reflex);
   }
 
   reset(): void {

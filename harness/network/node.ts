@@ -260,12 +260,11 @@ export class Node implements Runner, Surroundings, Listener {
     return doze.nextChange !== first;
   }
 
-  /** Takes back the dozing run, and makes again the part of it before `time`. */
+  /** Cuts the dozing run at `time`. The engine must make its listens again: the radio knows only the present air. */
   private retrace(doze: Doze, time: number): void {
     this.disturbedAt = time;
-    this.core.takeBack();
+    this.core.retrace(time);
     doze.end();
-    this.core.speculate(time, true);
     this.runTo(time);
     doze.isWanted = false;
   }

@@ -19,20 +19,26 @@ import {
   StatusBit,
   Strobe,
 } from './registers.js';
+import { UNSETTLED } from './rx-fifo.js';
 import { isSecurityOn, Security } from './security.js';
 import { SpiDecoder, type SpiTarget } from './spi.js';
+
+/** An SPI master that makes some exchanges unheard, with answers that it is given beforehand. */
+export interface LookingAhead {
+  /**
+   * Hears the status byte while SNOP would return it and CSn may move to no effect but to end a read of the receive
+   * buffer, and NOT_POLLABLE otherwise. A strobe with no bits but `idleBits` then does as little as SNOP.
+   */
+  pollChanged(status: number, idleBits: number): void;
+  /** Called as an access to either buffer begins or ends, and whenever `peek` may have something else to say. */
+  answersChanged(isInBuffer: boolean): void;
+}
 
 export interface Cc2420Options extends ControlOptions {
   readonly diagnostics: Diagnostics;
   /** Hears the levels of the four output pins, as Pin bits. */
   readonly pinsChanged: (levels: number) => void;
-  /**
-   * Hears the status byte while SNOP would return it and CSn may move to no effect, and NOT_POLLABLE otherwise. A
-   * strobe with no bits but `idleBits` then does as little as SNOP.
-   */
-  readonly pollChanged: (status: number, idleBits: number) => void;
-  /** Called during a read of the receive buffer or a write to the other, whenever `peek` may have something else to say. */
-  readonly answersChanged: () => void;
+  readonly master: LookingAhead;
 }
 
 export const NOT_POLLABLE = -1;
@@ -53,6 +59,9 @@ export class Cc2420 implements SpiTarget {
   private pins = 0;
   private poll = NOT_POLLABLE;
   private idleBits = 0;
+  /** What the master was last told. */
+  private isInBuffer = false;
+  private outlook = UNSETTLED;
 
   constructor(private readonly options: Cc2420Options) {
     this.regulatorAlarm = options.timeline.alarm(() => this.reset(State.PowerDown));
@@ -135,11 +144,14 @@ export class Cc2420 implements SpiTarget {
     return answer;
   }
 
-  /** Copies in the answers of the buffer access under way, as far as it moves no pin, and returns their number. */
+  /**
+   * Copies in the answers of the buffer access under way, or else of a read of the receive buffer, as far as it moves no
+   * pin. Returns their number.
+   */
   peek(answers: Uint8Array): number {
     const { state, receiver, transmitter } = this.control;
     if (state === State.RegulatorOff || this.isResetPinLow || this.security) return 0;
-    if (this.spi.readsRxFifo) return receiver.peek(answers);
+    if (!this.spi.writesTxFifo) return receiver.peek(answers);
     if (state >= State.TxCalibrate) return 0;
     answers.fill(this.status);
     return Math.min(answers.length, transmitter.room);
@@ -148,8 +160,13 @@ export class Cc2420 implements SpiTarget {
   /** The exchanges that `peek` foresaw, made late. */
   catchUp(bytes: Uint8Array, start: number, end: number): void {
     const { receiver, transmitter } = this.control;
-    if (this.spi.readsRxFifo) receiver.fifo.skip(end - start);
-    else for (let i = start; i < end; i++) transmitter.write(bytes[i]);
+    if (this.spi.writesTxFifo) for (let i = start; i < end; i++) transmitter.write(bytes[i]);
+    else receiver.fifo.skip(end - start);
+  }
+
+  /** Says whether an access to a buffer is under way, after the master has gone on unheard. */
+  assumeInBuffer(isInBuffer: boolean): void {
+    if (isInBuffer !== this.isInBuffer) this.spi.assumeReading((this.isInBuffer = isInBuffer));
   }
 
   /** A frame starts at the antenna. */
@@ -256,15 +273,23 @@ export class Cc2420 implements SpiTarget {
   }
 
   private updatePoll(): void {
-    const listens = this.spi.awaitsCommand && this.control.state !== State.RegulatorOff && !this.isResetPinLow;
+    const { spi, control } = this;
+    const { master } = this.options;
+    const { readsRxFifo } = spi;
+    const listens = (readsRxFifo || spi.awaitsCommand) && control.state !== State.RegulatorOff && !this.isResetPinLow;
     const poll = listens && !this.security ? this.status : NOT_POLLABLE;
-    const idleBits = listens && this.control.isFlushed ? Strobe.Sflushrx : 0;
+    const idleBits = listens && control.isFlushed ? Strobe.Sflushrx : 0;
     if (poll !== this.poll || idleBits !== this.idleBits) {
       this.poll = poll;
       this.idleBits = idleBits;
-      this.options.pollChanged(poll, idleBits);
+      master.pollChanged(poll, idleBits);
     }
-    if (this.spi.readsRxFifo || this.spi.writesTxFifo) this.options.answersChanged();
+    const isInBuffer = readsRxFifo || spi.writesTxFifo;
+    const outlook = poll === NOT_POLLABLE ? UNSETTLED : control.receiver.fifo.outlook;
+    if (outlook === this.outlook && outlook !== UNSETTLED && isInBuffer === this.isInBuffer) return;
+    this.outlook = outlook;
+    this.isInBuffer = isInBuffer;
+    master.answersChanged(isInBuffer);
   }
 
   private updatePins(): void {

@@ -1,5 +1,9 @@
 import { FIFO_SIZE, Ram } from './registers.js';
 
+/** From `peek`: the first byte is the answer to any number of reads. */
+export const ENDLESS = -1;
+export const UNSETTLED = -2;
+
 /** The receive buffer, a ring in the radio's RAM that may hold several frames (SWRS041 14.2 and 17.2). */
 export class RxFifo {
   count = 0;
@@ -21,6 +25,12 @@ export class RxFifo {
   /** Whether `flush` would change nothing. */
   get isFlushed(): boolean {
     return (this.count | this.head | this.leftOfFrame) === 0 && !this.hasOverflowed && !this.hasFreshFrame;
+  }
+
+  /** Equal while `peek` is sure to give the same, and UNSETTLED while it may have several bytes to give. */
+  get outlook(): number {
+    if (this.hasFreshFrame || this.hasOverflowed) return -1;
+    return this.count === 0 ? this.ram[Ram.Rxfifo + this.head] : this.leftOfFrame <= 1 ? -1 : UNSETTLED;
   }
 
   /** Where in RAM the unread byte of this number lies. */
@@ -58,7 +68,7 @@ export class RxFifo {
     if (this.count === 0) {
       // Drivers read one byte before they flush.
       into[0] = this.ram[this.addressOf(0)];
-      return 1;
+      return ENDLESS;
     }
     const keptForPins = this.count - unrecognised > threshold ? threshold + unrecognised : 0;
     const count = Math.max(0, Math.min(this.leftOfFrame, this.count - keptForPins) - 1);
@@ -69,7 +79,6 @@ export class RxFifo {
 
   /** Reads so many of the bytes that `peek` gave. */
   skip(bytes: number): void {
-    if (this.count === 0) return;
     this.head = (this.head + bytes) & (FIFO_SIZE - 1);
     this.count -= bytes;
     this.leftOfFrame -= bytes;

@@ -21,6 +21,8 @@ const enum Command {
   RamReadOnly = 0x20,
 }
 
+export const READ_RXFIFO = Command.Read | Reg.Rxfifo;
+
 const enum Phase {
   Command,
   HighByte,
@@ -49,6 +51,13 @@ export class SpiDecoder {
 
   get writesTxFifo(): boolean {
     return this.phase === Phase.Fifo && this.address === Reg.Txfifo && !this.isRead;
+  }
+
+  /** For a read of the receive buffer that has begun or ended unheard. */
+  assumeReading(isReading: boolean): void {
+    this.phase = isReading ? Phase.Fifo : Phase.Command;
+    this.address = Reg.Rxfifo;
+    this.isRead = true;
   }
 
   /** CSn has gone high. */

@@ -93,7 +93,10 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
     if (this.mode !== CountMode.Stop) this.catchUp();
   }
 
-  afterClockChange(): void {
+  afterClockChange(isRetune: boolean): void {
+    // Firmware that sets the DCO changes it thousands of times, and a count of cycles has no concern with that.
+    const { mclk } = this.context.clocks;
+    if (isRetune && (this.mode === CountMode.Stop || this.counter.clock?.source === mclk.source)) return;
     const wasStill = !this.counter.clock;
     if (this.mode !== CountMode.Stop) this.configure();
     if (wasStill) this.restartClockCaptures();

@@ -76,7 +76,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
   }
 
   /** Call it once, before the first reset. */
-  wire(wiring: SerialWiring): SerialReflex {
+  wire(wiring: SerialWiring): void {
     const { address } = this;
     const registers = {
       transmitBuffer: address + Uc.TxBuf,
@@ -88,7 +88,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
       errors: { address: address + Uc.Stat, mask: Stat.Errors, value: 0 },
     };
     this.wiring = wiring;
-    return (this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.commanded));
+    this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.reflex);
   }
 
   reset(): void {
