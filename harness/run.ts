@@ -34,9 +34,19 @@ export interface RunOptions extends SimulationOptions, RecordOptions, ReportOpti
 /** Wall time between turns of the event loop, in which signals are heard. */
 const STEP_TARGET_MS = 100;
 const MIN_STEP_US = 1000;
+/** A step cuts short every mote's run, so a large network takes steps as long as this while they stay bearable. */
+const EFFICIENT_STEP_US = 1e6;
+const LONGEST_STEP_MS = 800;
 /** A network that slept through one step may compute all through the next. */
 const MAX_STEP_US = 10e6;
 const MAX_STEP_GROWTH = 4;
+
+function nextStepUs(lastUs: number, tookMs: number, isUnattended: boolean): number {
+  const usPerMs = lastUs / tookMs;
+  const efficientUs = isUnattended ? Math.min(EFFICIENT_STEP_US, usPerMs * LONGEST_STEP_MS) : 0;
+  const fittingUs = Math.round(Math.max(usPerMs * STEP_TARGET_MS, efficientUs));
+  return Math.max(MIN_STEP_US, Math.min(fittingUs, lastUs * MAX_STEP_GROWTH, MAX_STEP_US));
+}
 
 /** Runs a scenario for its duration, or until its script's verdict. A firmware fault is an outcome, not an exception. */
 export function runScenario(scenario: Scenario, options: RunOptions = {}): Promise<RunSummary> {
@@ -85,9 +95,9 @@ export async function runWith(
       if (!hasPaused) untilUs = Math.min(simulation.nowUs + stepUs, scenario.durationUs);
       if (companions) companions.advance(untilUs);
       else simulation.runUntil(untilUs);
-      const fittingUs = Math.round((stepUs * STEP_TARGET_MS) / (performance.now() - stepStartMs));
+      const stepMs = performance.now() - stepStartMs;
       hasPaused = controls.network.isPaused;
-      if (!hasPaused) stepUs = Math.max(MIN_STEP_US, Math.min(fittingUs, stepUs * MAX_STEP_GROWTH, MAX_STEP_US));
+      if (!hasPaused) stepUs = nextStepUs(stepUs, stepMs, !companions && instruments.length === 0);
       folder?.flush();
       for (const instrument of instruments) instrument.flush?.();
       onProgress?.(simulation.nowUs);

@@ -1,5 +1,3 @@
-import type { HeapItem } from './heap.js';
-
 /** Events at the same time run in this order, then by mote, then as the mote made them. */
 export const enum Precedence {
   FrameEnd,
@@ -14,12 +12,12 @@ const MAX_MOTES = 2 ** 17;
 const MAX_SEQUENCE = 2 ** 34;
 
 /** Something that a mote did, waiting until every other mote has reached its time. */
-export class NetworkEvent implements HeapItem {
+export class NetworkEvent {
+  /** Decides between equal times. */
   readonly order: number;
-  heapIndex = 0;
 
   constructor(
-    public time: number,
+    readonly time: number,
     readonly precedence: Precedence,
     moteIndex: number,
     sequence: number,

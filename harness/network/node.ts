@@ -34,7 +34,6 @@ export class Node implements Runner, Surroundings, Listener {
   readonly mote: Mote;
   readonly station: Station;
   time = WIDE_ZERO;
-  heapIndex = 0;
   isSending = false;
   framesSent = 0;
   serialTap: ((byte: number) => void) | undefined = undefined;
@@ -72,8 +71,9 @@ export class Node implements Runner, Surroundings, Listener {
     const { speculate, quietListens, reflexes } = options.firmware.shortcuts;
     // A speculative run tells of the CPU's modes late, and of no pin that the engine moves.
     this.speculates = speculate && !host.reporter.wants('cpu');
-    this.doze = this.speculates && quietListens && reflexes && !host.reporter.wants('pins') ? new Doze() : undefined;
     this.station = new Station(order, position, this, addedAt);
+    const dozes = this.speculates && quietListens && reflexes && !host.reporter.wants('pins');
+    this.doze = dozes ? new Doze(this.mote, this.station, host.medium, host.scheduler) : undefined;
     this.time = this.core.nextActivity;
     this.attachProbes(addedAt);
   }
@@ -81,9 +81,11 @@ export class Node implements Runner, Surroundings, Listener {
   run(safeUntil: number, leadUntil: number, end: number): number {
     const { doze } = this;
     if (doze?.hasListens) {
-      if (this.tellListens(doze)) return Math.min(doze.nextChange, doze.reached);
-      if (doze.nextChange !== Infinity) this.retrace(doze, this.time);
-      doze.end();
+      doze.tell();
+      if (doze.time > this.time) return doze.time;
+      // The air is busy, or something else happens at this very time.
+      if (doze.nextChange === this.time) this.runTo((this.disturbedAt = this.time));
+      else doze.keep();
     }
     this.dozesFrom = doze?.isWanted ? this.time + 1 : Infinity;
     this.safeUntil = this.time > this.unansweredAt ? safeUntil : Math.min(safeUntil, this.unansweredAt + 1);
@@ -107,8 +109,6 @@ export class Node implements Runner, Surroundings, Listener {
 
   /** Brings a mote that is speculating to stand where it would at `time` if it had not. */
   settle(time: number): void {
-    if (this.doze?.hasListens && this.doze.reached >= time) this.retrace(this.doze, time);
-    this.doze?.end();
     this.runTo(time);
     this.wake();
   }
@@ -157,8 +157,7 @@ export class Node implements Runner, Surroundings, Listener {
     if (doze) {
       doze.isWanted = false;
       if (wasOn && mode === RadioMode.Idle) doze.listenEnded();
-      // What the medium has heard of must be made again to its end.
-      this.dozesFrom = doze.isWanted && isNews ? at + 1 : Infinity;
+      this.dozesFrom = doze.isWanted ? at + 1 : Infinity;
     }
     if (!wasOn && this.isRadioOn) {
       this.wakeUps++;
@@ -234,42 +233,12 @@ export class Node implements Runner, Surroundings, Listener {
   }
 
   private beginDoze(doze: Doze): number {
-    const { core } = this;
-    const { listens } = this.mote.board;
-    const from = core.nextActivity;
-    if (from >= this.end || from === core.nextAlarm) return from;
-    const reached = listens.prepare() ? core.speculate(this.speculationEnd(from, MIN_DOZE), true) : from;
-    if (core.isSpeculating) doze.begin(listens, reached, core.isAsleep);
-    else doze.giveUp();
-    return Math.min(doze.nextChange, reached);
-  }
-
-  /** Tells the medium of those that are next in the whole network and find clear air. Returns whether there were any. */
-  private tellListens(doze: Doze): boolean {
-    const { medium, scheduler } = this.host;
-    const { station } = this;
-    const { radio } = this.mote;
-    const first = doze.nextChange;
-    for (let time = first; time < scheduler.firstTimeWithout(this); time = doze.nextChange) {
-      const turnsOn = !doze.isListening;
-      medium.bringUpToDate?.(station);
-      if (turnsOn && !radio.wouldFindClear(station.dbm)) break;
-      doze.markTold();
-      medium.setMode(this.stamp(time), station, turnsOn ? RadioMode.Receive : RadioMode.Idle, radio.powerLevel);
-    }
-    return doze.nextChange !== first;
-  }
-
-  /** Cuts the dozing run at `time`. The engine must make its listens again: the radio knows only the present air. */
-  private retrace(doze: Doze, time: number): void {
-    this.disturbedAt = time;
-    this.core.retrace(time);
-    doze.end();
-    this.runTo(time);
-    doze.isWanted = false;
+    const from = this.core.nextActivity;
+    return from >= this.end || from === this.core.nextAlarm ? from : doze.begin(this.speculationEnd(from, MIN_DOZE));
   }
 
   private runTo(time: number): void {
+    if (this.doze?.hasListens) this.doze.cutAt(time);
     this.safeUntil = this.leadUntil = this.end = time;
     this.dozesFrom = Infinity;
     this.updateLimit();

@@ -1,12 +1,17 @@
 import { TICKS_PER_MS, WIDE_ZERO } from '../../emulator/time/ticks.js';
+import { EventQueue } from './event-queue.js';
 import { Precedence, type NetworkEvent } from './events.js';
-import { Heap, type HeapItem } from './heap.js';
+import { RunnerQueue } from './runner-queue.js';
 
 /** How far a mote whose radio is off may get ahead. This bounds the events that wait. */
 const MAX_LEAD = 250 * TICKS_PER_MS;
 
-/** A mote, whose time is that of the next thing that it will do. */
-export interface Runner extends HeapItem {
+/** A mote. */
+export interface Runner {
+  /** How many were added before it. */
+  readonly order: number;
+  /** That of the next thing that it will do. */
+  time: number;
   /** Whether it has committed to a frame whose end is not yet known. */
   readonly isSending: boolean;
   /**
@@ -28,10 +33,11 @@ export class Scheduler {
   end = WIDE_ZERO;
   /** The time of the event that is being handled. */
   now = WIDE_ZERO;
-  private readonly runners = new Heap<Runner>();
+  private readonly runners: Runner[] = [];
+  private readonly queue = new RunnerQueue();
   /** The starts and ends of frames. */
-  private readonly airEvents = new Heap<NetworkEvent>();
-  private readonly events = new Heap<NetworkEvent>();
+  private readonly airEvents = new EventQueue();
+  private readonly events = new EventQueue();
   private interrupted: Runner[] = [];
   private hasSpeculated = false;
 
@@ -39,21 +45,22 @@ export class Scheduler {
   constructor(private readonly notice: number) {}
 
   get nextTime(): number {
-    return Math.min(this.runners.firstTime, this.airEvents.firstTime, this.events.firstTime);
+    return Math.min(this.queue.firstTime, this.airEvents.firstTime, this.events.firstTime);
   }
 
-  /** Before this time, nothing can happen but what `runner` does. */
-  firstTimeWithout(runner: Runner): number {
-    return Math.min(this.runners.firstTimeWithout(runner), this.airEvents.firstTime, this.events.firstTime, this.end);
+  /** For the mote that is running in its turn: before this time, nothing else can happen. */
+  get aloneUntil(): number {
+    return Math.min(this.queue.secondTime, this.airEvents.firstTime, this.events.firstTime, this.end);
   }
 
   add(runner: Runner): void {
-    this.runners.add(runner);
+    this.runners.push(runner);
+    this.queue.add(runner.time);
   }
 
   /** Says that a mote has something to do earlier, or later, than it had. */
   reschedule(runner: Runner, time: number): void {
-    this.runners.move(runner, time);
+    if (time !== runner.time) this.queue.move(runner.order, (runner.time = time));
   }
 
   post(event: NetworkEvent): void {
@@ -61,19 +68,19 @@ export class Scheduler {
   }
 
   runUntil(end: number): void {
-    const { runners, airEvents, events, interrupted, notice } = this;
+    const { runners, queue, airEvents, events, interrupted, notice } = this;
     this.end = end;
     // No one may listen to a frame past the point that its sender has reached.
     this.interrupted = [];
     for (const runner of interrupted) this.run(runner, 0, 0);
     for (;;) {
-      const runnerTime = runners.firstTime;
+      const runnerTime = queue.firstTime;
       const airTime = airEvents.firstTime;
       const time = Math.min(airTime, runnerTime, events.firstTime);
       if (time >= this.end) break;
       if (time !== airTime && time === runnerTime) {
-        const runner = runners.first;
-        const safeUntil = Math.min(runners.firstTimeWithout(runner) + notice, airTime, time + MAX_LEAD);
+        const runner = runners[queue.first];
+        const safeUntil = Math.min(queue.secondTime + notice, airTime, time + MAX_LEAD);
         if (notice === 0) this.run(runner, time + 1, 0);
         else this.run(runner, safeUntil, time + MAX_LEAD);
       } else {
@@ -83,11 +90,11 @@ export class Scheduler {
     }
     if (!this.hasSpeculated) return;
     this.hasSpeculated = false;
-    for (const runner of runners.all()) if (runner.isSpeculating) runner.settle(this.end);
+    for (const runner of runners) if (runner.isSpeculating) runner.settle(this.end);
   }
 
   private run(runner: Runner, safeUntil: number, leadUntil: number): void {
-    this.runners.move(runner, runner.run(safeUntil, leadUntil, this.end));
+    this.reschedule(runner, runner.run(safeUntil, leadUntil, this.end));
     if (runner.isSending) this.interrupted.push(runner);
     else if (runner.isSpeculating) this.hasSpeculated = true;
   }

@@ -87,9 +87,9 @@ export class Cc2420 implements SpiTarget {
     return this.control.powerLevel;
   }
 
-  /** While it is idle: whether air with this steady power would be clear. */
-  wouldFindClear(dbm: number): boolean {
-    return this.control.assessor.wouldFindClear(dbm);
+  /** While it is idle: the lowest RSSI at which a listen might find the channel busy. */
+  get busyRssi(): number {
+    return this.control.assessor.turningPoint;
   }
 
   /** SRXON, made late. So many of its two stages, calibration and the first RSSI, are over already. */

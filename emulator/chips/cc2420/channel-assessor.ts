@@ -1,6 +1,6 @@
 import type { Alarm, Timeline } from '../../time/timeline.js';
 import { Mdmctrl0, Reg } from './registers.js';
-import { rssiOf, SignalMeter } from './signal-meter.js';
+import { SignalMeter } from './signal-meter.js';
 
 const INVALID_RSSI = -128;
 
@@ -41,11 +41,6 @@ export class ChannelAssessor {
     if (this.isPlain) return !this.isEnergyHigh;
     const control = this.registers[Reg.Mdmctrl0];
     return !(control & Mdmctrl0.CcaEnergy && this.isEnergyHigh) && !(control & Mdmctrl0.CcaCarrier && isReceivingFrame);
-  }
-
-  /** While it is stopped: whether its first verdict on a steady signal would be that there is little energy. */
-  wouldFindClear(dbm: number): boolean {
-    return rssiOf(dbm) < this.turningPoint;
   }
 
   /** Of the changes up to the radio's coming on, only the last counts: RSSI is not valid until long after. */
@@ -98,7 +93,7 @@ export class ChannelAssessor {
   }
 
   /** The lowest RSSI that counts as high, given which it was before. */
-  private get turningPoint(): number {
+  get turningPoint(): number {
     const threshold = (this.registers[Reg.Rssi] << 16) >> 24;
     const hysteresis = this.isPlain ? 0 : (this.registers[Reg.Mdmctrl0] >> Mdmctrl0.CcaHystShift) & 7;
     return this.isEnergyHigh ? threshold - hysteresis : threshold;
