@@ -106,6 +106,7 @@ enum class StepKind : uint8_t {
   Give,
   SetAlarm,
   RepeatAlarm,
+  AlignAlarm,
   Aim
 };
 

@@ -59,6 +59,11 @@ bool runStep(REFLEX_PARAMETERS) {
     case StepKind::RepeatAlarm:
       setAlarm(core, step.link, dueOf(machine, step.address) + step.value);
       return true;
+    case StepKind::AlignAlarm: {
+      const auto due = static_cast<int64_t>(dueOf(machine, step.link));
+      if (step.mask != 0) setAlarm(core, step.link, static_cast<double>(due - ((due + step.value) & step.mask)));
+      return true;
+    }
     default:
       if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;
       machine.setWord(address, written);

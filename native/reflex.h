@@ -18,7 +18,7 @@ bool runStep(REFLEX_PARAMETERS);
 // Whether its peripheral may rewrite anything but its link.
 constexpr bool isRewritable(StepKind kind) {
   return kind == StepKind::Require || kind == StepKind::Swap || kind == StepKind::Post || kind == StepKind::SetAlarm ||
-         kind == StepKind::RepeatAlarm;
+         kind == StepKind::RepeatAlarm || kind == StepKind::AlignAlarm;
 }
 
 // A step's byte, counted from the first cell. Any address lies in the buffer.

@@ -47,6 +47,8 @@ export const enum StepKind {
   SetAlarm,
   /** Makes it due `value` cycles after the comparator whose number is the address last was. That number is fixed. */
   RepeatAlarm,
+  /** Brings it forward to the last cycle that has none of the masked bits once `value` is added. */
+  AlignAlarm,
   /** Stores the word, and makes it a comparator's value: the linked one's at the address, the next's a word on. */
   Aim,
 }
@@ -127,7 +129,8 @@ export class Step {
 }
 
 /** The engine may build the other kinds into code, once for all the motes that run a program. */
-type RewritableKind = StepKind.Require | StepKind.Swap | StepKind.Post | StepKind.SetAlarm | StepKind.RepeatAlarm;
+type RewritableKind =
+  StepKind.Require | StepKind.Swap | StepKind.Post | StepKind.SetAlarm | StepKind.RepeatAlarm | StepKind.AlignAlarm;
 export type FixedStep = Pick<Step, 'index' | 'link'>;
 
 /** One mote's reflexes. When one fails, the engine returns, and the peripheral does it all. */

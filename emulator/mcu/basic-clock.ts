@@ -89,12 +89,6 @@ export class BasicClock implements Peripheral {
     });
   }
 
-  /** Whether both come undivided from the DCO. */
-  get smclkIsMclk(): boolean {
-    const { mclk, smclk } = this;
-    return mclk.source === smclk.source && mclk.divider === 1 && smclk.divider === 1;
-  }
-
   listen(listener: ClockListener): void {
     this.listeners.push(listener);
   }

@@ -36,6 +36,7 @@ export class SerialReflex implements ClockListener {
   private readonly enabled: Step;
   private readonly readable: Step;
   private readonly shift: Step;
+  private readonly alignment: Step;
   private enable: Bits | undefined = undefined;
 
   /** With `transmit` it is a UART's, and with `exchange` an SPI master's. */
@@ -58,6 +59,7 @@ export class SerialReflex implements ClockListener {
     const first = reflexes.begin(exchange && (() => exchange.follow()));
     this.standIns = { transmit: comparators.addAlarm(first, () => shifter.recall()), receive };
     this.shift = this.addAdvance();
+    this.alignment = reflexes.add(StepKind.AlignAlarm, 0, 0).link(this.standIns.transmit);
 
     reflexes.on('write', [transmitBuffer]);
     this.enabled = reflexes.add(StepKind.Require, 0, 0, 1);
@@ -97,12 +99,15 @@ export class SerialReflex implements ClockListener {
     const { shifter, enable } = this;
     const { clocks, reflexes } = this.context;
     const { transmitFlag, receiveFlag } = this.registers;
-    const cycles = shifter.periodsPerByte + (shifter.followsInstructions ? 1 : 0);
-    const keepsTime = shifter.clock === clocks.smclk && clocks.smclkIsMclk && cycles <= MAX_WAIT;
+    const { mclk, smclk } = clocks;
+    const cycles = (shifter.periodsPerByte + (shifter.followsInstructions ? 1 : 0)) * smclk.divider;
+    const keepsTime =
+      shifter.clock === smclk && mclk.source === smclk.source && mclk.divider === 1 && cycles <= MAX_WAIT;
     const feedsDma = transmitFlag.hasListener || (!this.transmit && receiveFlag.hasListener);
     const delegates = reflexes.enabled && enable && keepsTime && !feedsDma;
     shifter.delegate(delegates ? this.standIns : undefined);
     this.shift.update(0, cycles);
+    this.alignment.update(smclk.divider - 1, (mclk.edgeOf(0) - smclk.edgeOf(0)) & (smclk.divider - 1));
     this.readable.update(0, enable ? 0 : 1);
     if (delegates) this.enabled.update(enable.mask, enable.value, enable.address);
     else this.enabled.forbid();

@@ -88,7 +88,7 @@ export class SerialShifter {
     this.held[Held.Stages] &= ~Stage.Unread;
   }
 
-  /** From now on, with stand-ins, what is due is left to the engine. For that, `clock` must be MCLK's twin. */
+  /** From now on, with stand-ins, what is due is left to the engine. For that, `clock` must have each of its edges at a cycle. */
   delegate(standIns: StandIns | undefined): void {
     this.recall();
     this.standIns = standIns;
@@ -105,7 +105,7 @@ export class SerialShifter {
     if (receiveAt !== Infinity) this.receiveAlarm.setAtCount(mclk, receiveAt);
     if (transmitAt === Infinity) return;
     if (this.held[Held.Stages] & Stage.Shifting)
-      this.transmitAlarm.setAtCount(smclk, mclk.edgeOf(transmitAt) - smclk.edgeOf(0));
+      this.transmitAlarm.setAtCount(smclk, (mclk.edgeOf(transmitAt) - smclk.edgeOf(0)) / smclk.divider);
     else this.transmitAlarm.setAtCount(mclk, transmitAt);
   }
 

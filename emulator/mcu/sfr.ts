@@ -70,6 +70,14 @@ export class SfrFlag {
     if (this.line.isShared) this.reflexes.add(StepKind.Require, this.enableAt, this.mask, 0);
   }
 
+  /** Lets the engine enter its handler, which clears the flag, unless one of the added guards fails. */
+  allowEntry(addGuards?: () => void): void {
+    if (this.line.isShared) return;
+    this.reflexes.onEvent(this.line.vector);
+    addGuards?.();
+    this.addClear();
+  }
+
   /** `raise` as steps, for a flag with no listener. */
   addRaise(): void {
     this.reflexes.add(StepKind.Set, this.address, this.mask, this.mask);

@@ -1,3 +1,4 @@
+import { StepKind } from '../cpu/reflex.js';
 import type { UsartConfig } from './chip.js';
 import type { Peripheral, PeripheralContext } from './peripheral.js';
 import { SerialReflex, type SpiExchange } from './serial-reflex.js';
@@ -111,6 +112,8 @@ export class Usart implements Peripheral, ShifterOwner {
     };
     this.wiring = wiring;
     this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.reflex);
+    this.transmitFlag.allowEntry();
+    this.receiveFlag.allowEntry(() => this.context.reflexes.add(StepKind.Require, address + Ux.Tctl, Tctl.Urxse, 0));
   }
 
   reset(): void {

@@ -91,6 +91,12 @@ class StepTranslator {
       case StepKind::SetAlarm:
       case StepKind::RepeatAlarm:
         return setAlarm(index);
+      case StepKind::AlignAlarm: {
+        a_.aluWith(Alu::Cmp, Width::Byte, stepField(index, offsetof(ReflexStep, mask)), 0);
+        const Jump isAligned = a_.jumpIf(If::Zero);
+        callStep(index);
+        return a_.aimHere(isAligned);
+      }
       default:
         return callStep(index);
     }

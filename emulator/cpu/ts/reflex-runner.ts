@@ -94,6 +94,8 @@ export class ReflexRunner implements AccessReflexes {
       if ((byte & mask) === 0) comparators.setAlarm(link, this.budget.cycles + value);
     } else if (kind === StepKind.RepeatAlarm) {
       comparators.setAlarm(link, comparators.dueOf(fields[step + StepField.Address]) + value);
+    } else if (kind === StepKind.AlignAlarm) {
+      if (mask !== 0) comparators.setAlarm(link, comparators.dueOf(link) - ((comparators.dueOf(link) + value) & mask));
     } else if (kind === StepKind.Swap) {
       return this.swap(step, mask, value, byteAt(link));
     } else if (kind === StepKind.Post) {
