@@ -1,5 +1,9 @@
 import type { NetworkEvent } from './events.js';
 
+export interface Concerned {
+  isConcernedBy(event: NetworkEvent): boolean;
+}
+
 const precedes = (a: NetworkEvent, b: NetworkEvent): boolean =>
   a.time < b.time || (a.time === b.time && a.order < b.order);
 
@@ -8,6 +12,15 @@ export class EventQueue {
   /** Infinity while it is empty. */
   firstTime = Infinity;
   private readonly heap: NetworkEvent[] = [];
+
+  /** The time of the first that concerns `listener`, or `bound` if that is less. */
+  timeConcerning(listener: Concerned, bound: number, place = 0): number {
+    if (place >= this.heap.length) return bound;
+    const event = this.heap[place];
+    if (event.time >= bound) return bound;
+    if (listener.isConcernedBy(event)) return event.time;
+    return this.timeConcerning(listener, this.timeConcerning(listener, bound, 2 * place + 1), 2 * place + 2);
+  }
 
   add(event: NetworkEvent): void {
     const { heap } = this;

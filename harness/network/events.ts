@@ -19,7 +19,7 @@ export class NetworkEvent {
   constructor(
     readonly time: number,
     readonly precedence: Precedence,
-    moteIndex: number,
+    readonly moteIndex: number,
     sequence: number,
     readonly happen: () => void,
   ) {

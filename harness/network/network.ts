@@ -40,8 +40,9 @@ export class Network {
   ) {
     const { turnaroundUs, ackUs } = (setup.timing ?? COOJA_TIMING).radio;
     const { runAhead, skipDormant } = setup.shortcuts ?? ALL_SHORTCUTS;
-    const scheduler = new Scheduler(runAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0);
     this.random = new JavaRandom(setup.seed);
+    const medium = createMedium(setup.medium, this.random, setup.seed, skipDormant);
+    const scheduler = new Scheduler(runAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0, medium);
     const reporter = (this.reporter = new Reporter(observers));
     const faulted = (time: number, diagnosis: Diagnosis): void => {
       this.fault = diagnosis;
@@ -49,7 +50,7 @@ export class Network {
     };
     this.host = {
       scheduler,
-      medium: createMedium(setup.medium, this.random, setup.seed, skipDormant),
+      medium,
       reporter,
       faulted,
       warned: setup.strict ? faulted : (_, diagnosis) => reporter.warning(diagnosis),

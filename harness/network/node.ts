@@ -34,6 +34,7 @@ export class Node implements Runner, Surroundings, Listener {
   readonly mote: Mote;
   readonly station: Station;
   time = WIDE_ZERO;
+  isRadioOn = false;
   isSending = false;
   framesSent = 0;
   serialTap: ((byte: number) => void) | undefined = undefined;
@@ -42,7 +43,6 @@ export class Node implements Runner, Surroundings, Listener {
   private sending: Transmission | undefined = undefined;
   /** Up to here, the medium may have yet to tell the signal level that a change of channel or mode brings. */
   private unansweredAt = -Infinity;
-  private isRadioOn = false;
   /** The last signal level, kept here while the radio is off, since frames come far more often than it listens. */
   private heldDbm = NaN;
   private radioDeafUntil = Infinity;
@@ -111,6 +111,14 @@ export class Node implements Runner, Surroundings, Listener {
   settle(time: number): void {
     this.runTo(time);
     this.wake();
+  }
+
+  /** For the start or the end of a frame. One that is under way reaches whom it did, wherever they have since moved. */
+  isConcernedBy({ moteIndex }: NetworkEvent): boolean {
+    if (this.host.medium.mayReach(moteIndex, this.order)) return true;
+    const { links } = this.station;
+    for (let i = 0; i < links.length; i++) if (links[i].senderIndex === moteIndex) return true;
+    return false;
   }
 
   /** Cuts short the `run` that is under way. */

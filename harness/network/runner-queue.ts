@@ -1,3 +1,8 @@
+/** By the motes' numbers. */
+export interface Reach {
+  mayReach(sender: number, receiver: number): boolean;
+}
+
 /**
  * The motes' times, by their numbers, earliest first and then by number. It touches no mote's own objects, which in a
  * large network are seldom in the host's cache.
@@ -23,6 +28,18 @@ export class RunnerQueue {
   get secondTime(): number {
     const { times } = this;
     return times[1] < times[2] ? times[1] : times[2];
+  }
+
+  /** The earliest time of any other that may reach the first, or `bound` if that is less. */
+  timeReachingFirst(reach: Reach, bound: number, place = 0): number {
+    const { times, numbers } = this;
+    let earliest = bound;
+    for (let child = 2 * place + 1; child <= 2 * place + 2 && child < this.count; child++) {
+      if (times[child] >= earliest) continue;
+      const isNear = reach.mayReach(numbers[child], numbers[0]);
+      earliest = isNear ? times[child] : this.timeReachingFirst(reach, earliest, child);
+    }
+    return earliest;
   }
 
   /** Gives it the next number, from 0. */

@@ -1,21 +1,22 @@
 import { TICKS_PER_MS, WIDE_ZERO } from '../../emulator/time/ticks.js';
-import { EventQueue } from './event-queue.js';
+import { EventQueue, type Concerned } from './event-queue.js';
 import { Precedence, type NetworkEvent } from './events.js';
-import { RunnerQueue } from './runner-queue.js';
+import { RunnerQueue, type Reach } from './runner-queue.js';
 
 /** How far a mote whose radio is off may get ahead. This bounds the events that wait. */
 const MAX_LEAD = 250 * TICKS_PER_MS;
 
 /** A mote. */
-export interface Runner {
+export interface Runner extends Concerned {
   /** How many were added before it. */
   readonly order: number;
   /** That of the next thing that it will do. */
   time: number;
+  readonly isRadioOn: boolean;
   /** Whether it has committed to a frame whose end is not yet known. */
   readonly isSending: boolean;
   /**
-   * Runs up to `safeUntil`, short of which no frame can start or end. While its radio is deaf it
+   * Runs up to `safeUntil`, short of which no frame that reaches it can start or end. While its radio is deaf it
    * goes on to `leadUntil`, and while it is sending, to `end`. Returns its new time.
    */
   run(safeUntil: number, leadUntil: number, end: number): number;
@@ -42,7 +43,10 @@ export class Scheduler {
   private hasSpeculated = false;
 
   /** `notice` is the shortest time from a mote's decision to send until its frame starts; 0 makes motes take turns. */
-  constructor(private readonly notice: number) {}
+  constructor(
+    private readonly notice: number,
+    private readonly reach: Reach,
+  ) {}
 
   get nextTime(): number {
     return Math.min(this.queue.firstTime, this.airEvents.firstTime, this.events.firstTime);
@@ -80,9 +84,8 @@ export class Scheduler {
       if (time >= this.end) break;
       if (time !== airTime && time === runnerTime) {
         const runner = runners[queue.first];
-        const safeUntil = Math.min(queue.secondTime + notice, airTime, time + MAX_LEAD);
         if (notice === 0) this.run(runner, time + 1, 0);
-        else this.run(runner, safeUntil, time + MAX_LEAD);
+        else this.run(runner, this.safeUntil(runner, time + MAX_LEAD), time + MAX_LEAD);
       } else {
         this.now = time;
         (time === airTime ? airEvents : events).takeFirst().happen();
@@ -91,6 +94,14 @@ export class Scheduler {
     if (!this.hasSpeculated) return;
     this.hasSpeculated = false;
     for (const runner of runners) if (runner.isSpeculating) runner.settle(this.end);
+  }
+
+  /** For the first mote. A frame that is out of its reach can come to it only as a neighbour's answer, with notice. */
+  private safeUntil(runner: Runner, latest: number): number {
+    const { queue, airEvents, notice } = this;
+    const anywhere = Math.min(queue.secondTime + notice, airEvents.firstTime, latest);
+    if (!runner.isRadioOn) return anywhere;
+    return airEvents.timeConcerning(runner, Math.min(queue.timeReachingFirst(this.reach, anywhere) + notice, latest));
   }
 
   private run(runner: Runner, safeUntil: number, leadUntil: number): void {

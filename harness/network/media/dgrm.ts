@@ -41,6 +41,10 @@ export class Dgrm extends Medium {
     super.setLink(a, b, up);
   }
 
+  override mayReach(): boolean {
+    return true;
+  }
+
   private edgesOf(sender: Station): readonly Edge[] {
     let edges = this.edgesFrom.get(sender);
     if (!edges) {

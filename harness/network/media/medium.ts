@@ -50,6 +50,11 @@ export abstract class Medium {
     }
   }
 
+  /** Whether a frame that one station starts now could do anything to the other. They are given by index. */
+  mayReach(sender: number, receiver: number): boolean {
+    return this.neighbourhood.mayBeNear(sender, receiver);
+  }
+
   /** Call before reading a station or its meter. A model may be behind with those that are off. */
   bringUpToDate?(station: Station): void;
 
@@ -126,7 +131,7 @@ export abstract class Medium {
   }
 
   protected link(transmission: Transmission, station: Station, dbm: number, isDestination: boolean): Link {
-    const link = new Link(transmission.frame, station, dbm, isDestination);
+    const link = new Link(transmission, station, dbm, isDestination);
     transmission.links.push(link);
     return link;
   }

@@ -5,10 +5,18 @@ import type { Neighbours, Station } from './station.js';
 export class Neighbourhood {
   private readonly cells = new Map<string, Set<Station>>();
   private readonly known = new Map<Station, Neighbours>();
+  /** X and Y, by index. */
+  private places = new Float64Array(0);
 
   constructor(private readonly range: number) {}
 
   add(station: Station): void {
+    if (2 * station.index >= this.places.length) {
+      const places = new Float64Array(4 * (station.index + 1));
+      places.set(this.places);
+      this.places = places;
+    }
+    this.places.set([station.position.x, station.position.y], 2 * station.index);
     const key = this.keyOf(station.position, 0, 0);
     this.cells.set(key, (this.cells.get(key) ?? new Set<Station>()).add(station));
     this.forgetAround(station);
@@ -35,6 +43,14 @@ export class Neighbourhood {
       this.known.set(station, neighbours);
     }
     return neighbours;
+  }
+
+  /** By their indices. If not, neither is among the other's. */
+  mayBeNear(a: number, b: number): boolean {
+    const { places } = this;
+    const dx = places[2 * a] - places[2 * b];
+    const dy = places[2 * a + 1] - places[2 * b + 1];
+    return Math.sqrt(dx * dx + dy * dy) <= this.range;
   }
 
   forget(station: Station): void {

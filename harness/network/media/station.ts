@@ -36,14 +36,19 @@ export class Transmission {
 export class Link implements Reception {
   spoiledAt = Infinity;
   correlation: number | undefined = undefined;
+  readonly frame: AirFrame;
+  readonly senderIndex: number;
 
   constructor(
-    readonly frame: AirFrame,
+    { frame, sender }: Transmission,
     readonly station: Station,
     readonly dbm: number,
     /** Whether the station gets its bytes. Otherwise it is only a disturbance. */
     readonly isDestination: boolean,
-  ) {}
+  ) {
+    this.frame = frame;
+    this.senderIndex = sender.index;
+  }
 
   get isDisturbance(): boolean {
     return !this.isDestination || this.spoiledAt !== Infinity;

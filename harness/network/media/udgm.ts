@@ -120,12 +120,13 @@ export class Udgm extends Medium {
     return level;
   }
 
-  private linkLate({ audience, frame, links }: Transmission, station: Station): void {
+  private linkLate(transmission: Transmission, station: Station): void {
+    const { audience, frame, links } = transmission;
     const place = audience?.indices.indexOf(station.index) ?? -1;
     if (!audience || place < 0 || frame.channel !== station.channel) return;
     const distance = audience.distances[place];
     if (distance > this.reachOf(frame)) return;
-    const link = new Link(frame, station, levelOver(distance, this.rangeOf(frame)), false);
+    const link = new Link(transmission, station, levelOver(distance, this.rangeOf(frame)), false);
     let at = links.length;
     for (; at > 0 && links[at - 1].station.index > station.index; at--) links[at] = links[at - 1];
     links[at] = link;
