@@ -7,7 +7,7 @@ import type { Medium } from './media/medium.js';
 import type { Station } from './media/station.js';
 import type { Scheduler } from './scheduler.js';
 
-const MAX_LISTENS_TO_WAIT = 63;
+const MAX_LISTENS_TO_WAIT = 7;
 
 /**
  * A mote dozes while it runs speculatively, and its engine makes the radio's listens as if the air were clear. This

@@ -77,6 +77,10 @@ export function hotLoops(dice: Dice): Assembly {
         [1, () => `push${size()} ${source()}\npop${size()} ${target()}`],
         [1, () => dice.pick(['setc', 'clrc', 'setn', 'clrz', 'dint', 'eint', 'bic #9, sr', 'bis #0x101, sr'])],
         [1, () => dice.pick(['call #routine', 'call &routine_address', `br #${ahead}`, `push #${ahead}\nret`])],
+        [1, () => dice.pick(['call #outer', 'call #skipping\ninc r4', `push #${ahead}\npush sr\nreti`])],
+        [1, () => `mov sr, r11\ndint\nand #${dice.pick([8, 8, 0x10f])}, r11\n${dice.pick(['bis', 'mov'])} r11, sr`],
+        [0.5, () => `push sr\n${dice.pick(['dint', 'eint'])}\nadd r5, r6\npop sr`],
+        [0.5, () => `sub #${2 * dice.int(1, 3)}, sp\nmov r4, 0(sp)\nadd #${dice.pick([2, 4, 6])}, sp`],
       ]);
       return `step_${number}_${i}: ${line}`;
     });
@@ -98,6 +102,16 @@ export function hotLoops(dice: Dice): Assembly {
   return assemble(`
     ${dice.list(HOT_LOOPS, loop).join('\n')}
     routine: addc r4, r6
+    ret
+    outer: push r4
+    bit #1, r6
+    jz outer_end
+    call #routine
+    outer_end: pop r5
+    ret
+    skipping: bit #2, r4
+    jz routine
+    incd 0(sp)
     ret
     routine_address: .word routine
     .vector TIMERA0_VECTOR, tick

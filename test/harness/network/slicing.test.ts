@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { LOGISTIC_LOSS_DEFAULTS, type MediumSetup, MRM_DEFAULTS } from '../../../harness/network/media/models.js';
 import { Dice, seeds } from '../../support/dice.js';
 import { describeEachProfile } from '../../support/engines.js';
-import { load, POWER_UP, radioFirmware, setRegister, spi } from '../../support/radio-firmware.js';
+import { load, POWER_UP, radioFirmware, setRegister, sleepUs, spi } from '../../support/radio-firmware.js';
 import { LockStepNetwork } from './lock-step.js';
 import { hostilePlay, moteAt, outcomeOf, PERFECT_UDGM } from './play.js';
 
@@ -28,6 +28,34 @@ describeEachProfile('slicing, on hostile radio firmware', (timing) => {
     const expected = outcomeOf(play, { Kind: LockStepNetwork });
     expect(expected.frames.length).toBeGreaterThan(30);
     expect(outcomeOf(play)).toEqual(expected);
+  });
+
+  it('lets no busy listener run past the answer to a frame that is out of its reach', () => {
+    const quickest = `${POWER_UP}\n${setRegister('TXCTRL', 0x80ff)}\n${load([])}`;
+    const keen = `${spi('RSSI', -54 & 0xff, 0, 'SRXON')}\n${setRegister('MDMCTRL0', 0x0862)}`;
+    const sender = radioFirmware(`${quickest}
+      mov #1900, r9\nagain: ${spi('STXON')}\nadd #7, r9\nmov r9, r11\ndec r11\njnz $ - 2\njmp again`);
+    // It sleeps until CCA falls, and so has no time of its own to hold the listener back.
+    const relay = radioFirmware(
+      `${quickest}\n${keen}\nmov.b #0x10, &P1IES\nagain: ${sleepUs(2000)}\nclr.b &P1IFG\nmov.b #0x10, &P1IE
+       bis #LPM0, sr\njmp again`,
+      `.vector PORT1_VECTOR, answer\nanswer: ${spi('STXON')}\nclr.b &P1IE\nbic #LPM4, 0(sp)\nreti`,
+    );
+    const listener = radioFirmware(`${POWER_UP}\n${keen}\nagain: add &P1IN, &0x1200\njmp again`);
+    const motes = [moteAt(1, sender, 0), moteAt(2, relay, 10), moteAt(3, listener, 55)];
+    const medium = { ...PERFECT_UDGM, interferenceRange: 50 };
+    const play = { setup: { seed: 1n, maxBootDelayUs: 0, medium, motes, timing }, durationUs: 200_000 };
+    const expected = outcomeOf(play, { Kind: LockStepNetwork });
+    expect(expected.frames.filter(({ id }) => id === 2).length).toBeGreaterThan(30);
+    expect(outcomeOf(play)).toEqual(expected);
+  });
+
+  it.each(seeds(6))('gives what lock step gives where each mote reaches only the next: seed %i', (seed) => {
+    const dice = new Dice(seed);
+    const play = hostilePlay(dice, { timing, medium: { ...PERFECT_UDGM, interferenceRange: 55 } });
+    const motes = play.setup.motes.map((mote, index) => ({ ...mote, position: { x: 30 * index, y: 0, z: 0 } }));
+    const inLine = { ...play, setup: { ...play.setup, motes } };
+    expect(outcomeOf(inLine)).toEqual(outcomeOf(inLine, { Kind: LockStepNetwork }));
   });
 
   const pairs = [1, 2, 3, 4, 5].flatMap((from) => [1, 2, 3, 4, 5].map((to) => ({ from, to })));
