@@ -172,7 +172,7 @@ export class Mote {
       this.isPowered = on;
       if (on) {
         const { ram } = this.options.firmware.board.chip.memory;
-        this.core.state.bytes.fill(0, ram.start, ram.end);
+        this.core.context.bus.overwrite(ram.start, new Uint8Array(ram.end - ram.start));
         this.assignIdentity();
         this.bootAlarm.set(Math.max(time, this.options.bootAt));
       } else {

@@ -2,7 +2,9 @@
 #include <napi.h>
 
 #include <memory>
+#include <optional>
 
+#include "checkpoint.h"
 #include "handlers.h"
 #include "run.h"
 #include "threads.h"
@@ -11,9 +13,14 @@ namespace {
 
 constexpr const char* kStale = "the buffers' sizes do not fit this build of the addon: rebuild it";
 
-// The CPUs of one JavaScript thread, by number.
-struct Cores {
-  std::vector<std::unique_ptr<Core>> byNumber;
+struct Cpu {
+  Core core;
+  std::optional<Checkpoint> checkpoint = std::nullopt;
+};
+
+// Those of one JavaScript thread.
+struct Cpus {
+  std::vector<std::unique_ptr<Cpu>> byNumber;
   std::vector<uint32_t> unusedNumbers;
 };
 
@@ -27,20 +34,31 @@ constexpr napi_type_tag kProgramTag = {0x6d6f746577726967, 0x687450726f677231};
 
 // One function serves every mote, since V8 calls a lone native target far faster than one of many. It is plain
 // Node-API, since it is called millions of times a second and the wrapper would double its cost.
-napi_value execute(napi_env env, napi_callback_info info) {
+template <void (*kAction)(Cpu&)>
+napi_value withCpu(napi_env env, napi_callback_info info) {
   size_t count = 1;
   napi_value argument = nullptr;
   void* data = nullptr;
   uint32_t number = UINT32_MAX;
   napi_get_cb_info(env, info, &count, &argument, nullptr, &data);
   napi_get_value_uint32(env, argument, &number);
-  const auto& cores = (*static_cast<std::shared_ptr<Cores>*>(data))->byNumber;
-  if (number < cores.size() && cores[number]) {
-    run(*cores[number]);
+  const auto& cpus = (*static_cast<std::shared_ptr<Cpus>*>(data))->byNumber;
+  if (number < cpus.size() && cpus[number]) {
+    kAction(*cpus[number]);
   } else {
     napi_throw_range_error(env, nullptr, "no CPU has that number");
   }
   return nullptr;
+}
+
+void execute(Cpu& cpu) { run(cpu.core); }
+
+void save(Cpu& cpu) {
+  if (cpu.checkpoint) cpu.checkpoint->save();
+}
+
+void restore(Cpu& cpu) {
+  if (cpu.checkpoint) cpu.checkpoint->restore();
 }
 
 bool isTypedArray(const Napi::Value& value, napi_typedarray_type type) {
@@ -94,38 +112,58 @@ Napi::Value attach(const Napi::CallbackInfo& info) {
       napi_unwrap(info.Env(), info[0], &program) != napi_ok) {
     return refuse(info.Env(), "attach takes a loaded program and a CPU's state");
   }
-  auto core = std::make_unique<Core>(static_cast<Program*>(program)->core);
+  auto cpu = std::make_unique<Cpu>(Cpu{static_cast<Program*>(program)->core});
   auto state = info[1].As<Napi::ArrayBuffer>();
-  if (state.ByteLength() != sizeof(Machine) + core->memorySize) return refuse(info.Env(), kStale);
-  core->machine = static_cast<Machine*>(state.Data());
+  if (state.ByteLength() != sizeof(Machine) + cpu->core.memorySize) return refuse(info.Env(), kStale);
+  cpu->core.machine = static_cast<Machine*>(state.Data());
 
-  const std::shared_ptr<Cores> cores = *info.Env().GetInstanceData<std::shared_ptr<Cores>>();
-  if (cores->unusedNumbers.empty()) {
-    cores->unusedNumbers.push_back(static_cast<uint32_t>(cores->byNumber.size()));
-    cores->byNumber.emplace_back();
+  const std::shared_ptr<Cpus> cpus = *info.Env().GetInstanceData<std::shared_ptr<Cpus>>();
+  if (cpus->unusedNumbers.empty()) {
+    cpus->unusedNumbers.push_back(static_cast<uint32_t>(cpus->byNumber.size()));
+    cpus->byNumber.emplace_back();
   }
-  const uint32_t number = cores->unusedNumbers.back();
-  cores->unusedNumbers.pop_back();
-  Core* attached = core.get();
-  cores->byNumber[number] = std::move(core);
+  const uint32_t number = cpus->unusedNumbers.back();
+  cpus->unusedNumbers.pop_back();
+  Cpu* attached = cpu.get();
+  cpus->byNumber[number] = std::move(cpu);
 
   Napi::Object holder = holderOf(info);
   holder.Set("number", number);
   holder.AddFinalizer(
-      [cores, number](Napi::Env, Core*) {
-        cores->byNumber[number].reset();
-        cores->unusedNumbers.push_back(number);
+      [cpus, number](Napi::Env, Cpu*) {
+        cpus->byNumber[number].reset();
+        cpus->unusedNumbers.push_back(number);
       },
       attached);
   return holder;
 }
 
+Napi::Value addCheckpoint(const Napi::CallbackInfo& info) {
+  const auto numberAt = [&](size_t index) {
+    return info[index].IsNumber() ? info[index].As<Napi::Number>().Uint32Value() : UINT32_MAX;
+  };
+  const auto& cpus = (*info.Env().GetInstanceData<std::shared_ptr<Cpus>>())->byNumber;
+  const uint32_t number = numberAt(0);
+  const Range ram{numberAt(1), numberAt(2)};
+  if (number >= cpus.size() || !cpus[number] || ram.start >= ram.end || ram.end > kPages << kPageBits) {
+    return refuse(info.Env(), "addCheckpoint takes a CPU's number and the bounds of its RAM");
+  }
+  cpus[number]->checkpoint.emplace(*cpus[number]->core.machine, ram);
+  return info.Env().Undefined();
+}
+
 Napi::Object init(Napi::Env env, Napi::Object exports) {
-  auto* cores = new std::shared_ptr<Cores>(std::make_shared<Cores>());
-  env.SetInstanceData(cores);
-  napi_value function = nullptr;
-  napi_create_function(env, "execute", NAPI_AUTO_LENGTH, execute, cores, &function);
-  exports.Set("execute", function);
+  auto* cpus = new std::shared_ptr<Cpus>(std::make_shared<Cpus>());
+  env.SetInstanceData(cpus);
+  const auto exportPlainly = [&](const char* name, napi_callback callback) {
+    napi_value function = nullptr;
+    napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, cpus, &function);
+    exports.Set(name, function);
+  };
+  exportPlainly("execute", withCpu<execute>);
+  exportPlainly("save", withCpu<save>);
+  exportPlainly("restore", withCpu<restore>);
+  exports.Set("addCheckpoint", Napi::Function::New(env, addCheckpoint));
   exports.Set("load", Napi::Function::New(env, load));
   exports.Set("attach", Napi::Function::New(env, attach));
   exports.Set("reserveCore", Napi::Function::New(env, [](const Napi::CallbackInfo&) { reserveCore(); }));

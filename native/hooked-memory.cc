@@ -81,7 +81,7 @@ void storeHooked(Core& core, const Instruction* by, int64_t cycles, uint32_t add
   } else if (hooks & hook::kMultiplier) {
     writeMultiplier(core, cycles, address, value);
   } else if (isByte) {
-    machine.memory()[address] = static_cast<uint8_t>(value);
+    machine.setByte(address, value);
   } else {
     machine.setWord(address, value);
   }

@@ -135,6 +135,8 @@ constexpr uint32_t kSmclkGateEvent = 32;
 constexpr int32_t kReflexCells = 320;
 constexpr uint32_t kSignBit = 0x80000000;
 constexpr uint32_t kMaxAccesses = 40;
+constexpr uint32_t kPageBits = 8;
+constexpr uint32_t kPages = 256;
 
 // Memory follows it in the buffer.
 struct Machine {
@@ -178,6 +180,7 @@ struct Machine {
   ReflexStep reflexSteps[kMaxReflexSteps];
   Note notes[kMaxNotes];
   double powerChanges[kMaxPowerChanges];
+  uint8_t changedPages[kPages];
   uint8_t reflexCells[kReflexCells];
 
   uint8_t* memory() { return reinterpret_cast<uint8_t*>(this + 1); }
@@ -191,7 +194,15 @@ struct Machine {
   void setWord(uint32_t address, uint32_t value) {
     const auto low = static_cast<uint16_t>(value);
     std::memcpy(memory() + address, &low, 2);
+    markChanged(address);
   }
+
+  void setByte(uint32_t address, uint32_t value) {
+    memory()[address] = static_cast<uint8_t>(value);
+    markChanged(address);
+  }
+
+  void markChanged(uint32_t address) { changedPages[(address >> kPageBits) % kPages] = 1; }
 
   bool zero() const { return (result & 0xfffff) == 0; }
 
@@ -207,7 +218,7 @@ struct Machine {
     overflow = value & status::kV ? 1 : 0;
   }
 };
-static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 640 && sizeof(Machine) == 7232);
+static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 640 && sizeof(Machine) == 7488);
 
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);

@@ -2,6 +2,7 @@
 #include "run.h"
 
 #include "bits.h"
+#include "checkpoint.h"
 #include "comparators.h"
 #include "handlers.h"
 #include "reflex.h"
@@ -116,6 +117,7 @@ bool resume(Core& core, int64_t cycles) {
 void run(Core& core) {
   Machine& machine = *core.machine;
   if (RARELY(core.reflexRunner == nullptr)) core.cache->admit(core);
+  markStack(machine);
   core.counterHoldsUntil[0] = core.counterHoldsUntil[1] = 0;
   const auto start = static_cast<int64_t>(machine.cycles);
   core.end = core.budgetEnd = start + machine.budget;

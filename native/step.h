@@ -169,7 +169,7 @@ struct Step {
     if (kHooked && (at > 0xffff || core.hooks[at] & hook::kOnStore)) {
       storeHooked(core, instruction, cycles, at, isByte, value);
     } else if (isByte) {
-      machine.memory()[at] = static_cast<uint8_t>(value);
+      machine.setByte(at, value);
     } else {
       machine.setWord(at, value);
     }

@@ -8,7 +8,17 @@ import type { CpuState } from './state.js';
  */
 export type Execute = () => void;
 
+/** A copy of all that an engine can change, so that a run can be taken back. The engine's logs must be empty. */
+export interface Checkpoint {
+  /** Follow it with one `release`. */
+  save(): void;
+  restore(): void;
+  release(): void;
+}
+
 export interface Engine {
   readonly name: 'native' | 'ts';
   attach(state: CpuState, program: Program): Execute;
+  /** For a state that is attached, and whose RAM lies between these. */
+  checkpoint(state: CpuState, program: Program, ramStart: number, ramEnd: number): Checkpoint;
 }

@@ -42,8 +42,14 @@ export class HookedMemory {
     if (hook & Hook.Mirror) this.store(address + state.slots[Slot.MirrorOffset], value, isByte);
     else if (hook & Hook.Write) this.write(address, value, isByte);
     else if (hook & Hook.Multiplier) writeMultiplier(state, address, value);
-    else if (isByte) state.bytes[address] = value;
+    else this.storePlainly(address, value, isByte);
+  }
+
+  private storePlainly(address: number, value: number, isByte: boolean): void {
+    const { state } = this;
+    if (isByte) state.bytes[address] = value;
     else state.words[address >> 1] = value;
+    state.markChanged(address, 1);
   }
 
   private write(address: number, value: number, isByte: boolean): void {

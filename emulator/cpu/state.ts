@@ -132,10 +132,13 @@ export const enum Layout {
   Notes = 4352,
   /** For each interrupt and change of mode that the engine made: its cycle, plus SR's low-power bits / 256. */
   PowerChanges = 4864,
-  Cells = 6912,
-  Memory = 7232,
+  /** For each page of the first 64 KiB, whether its RAM may have changed since the native engine last copied it. */
+  ChangedPages = 6912,
+  Cells = 7168,
+  Memory = 7488,
 }
 
+export const PAGE_BITS = 8;
 export const MAX_BUDGET = 1 << 24;
 export const MAX_POWER_CHANGES = 256;
 
@@ -158,6 +161,13 @@ export class CpuState {
     this.slots[Slot.StackHigh] = 0xfffff;
     this.wide[Wide.NextDue] = Infinity;
     this.status = 0;
+  }
+
+  /** Call after any write to RAM but an engine's own. */
+  markChanged(start: number, length: number): void {
+    for (let page = start >> PAGE_BITS; page << PAGE_BITS < Math.min(start + length, 0x10000); page++) {
+      this.slots[(Layout.ChangedPages + page) >> 2] |= 1 << (8 * (page & 3));
+    }
   }
 
   get cycles(): number {

@@ -1,6 +1,7 @@
 import type { Engine } from './engine.js';
 import type { Program } from './program.js';
 import { BlockCache } from './ts/block-cache.js';
+import { WholeCheckpoint } from './ts/checkpoint.js';
 import { Runner } from './ts/runner.js';
 
 /** Until V8 has optimised it, a block is slower than the interpreter, so only the hottest code repays one. */
@@ -16,6 +17,7 @@ export function createTypeScriptEngine(runsUntilHot: number): Engine {
       const runner = new Runner(state, program, cache);
       return () => runner.run();
     },
+    checkpoint: (...parts) => new WholeCheckpoint(...parts),
   };
 }
 

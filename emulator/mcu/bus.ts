@@ -118,6 +118,7 @@ export class Bus {
   /** Changes memory from outside the CPU, flash included. */
   overwrite(address: number, bytes: Uint8Array): void {
     this.bytes.set(bytes, address);
+    this.state.markChanged(address, bytes.length);
     if (isFlash(this.map, address)) this.program.markRewritten(address, bytes.length);
   }
 

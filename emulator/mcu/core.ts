@@ -1,6 +1,6 @@
 import { Comparators } from '../cpu/comparators.js';
 import type { CycleTable } from '../cpu/cycles.js';
-import type { Engine, Execute } from '../cpu/engine.js';
+import type { Checkpoint, Engine, Execute } from '../cpu/engine.js';
 import { saveContext, takeVector } from '../cpu/interrupt-entry.js';
 import type { Program } from '../cpu/program.js';
 import { Reflexes, type Cell } from '../cpu/reflex.js';
@@ -89,14 +89,9 @@ export class Core implements CpuControl {
     this.powerChanges = new Float64Array(this.state.buffer, Layout.PowerChanges, MAX_POWER_CHANGES);
     this.slots[Slot.VectorCount] = chip.vectorCount;
     this.assumesClearAir = reflexes.cell();
-    this.speculation = new Speculation(
-      this.state,
-      program,
-      chip.memory.ram,
-      clocks.mclk,
-      this.execute,
-      this.assumesClearAir,
-    );
+    const { ram } = chip.memory;
+    const newCheckpoint = (): Checkpoint => engine.checkpoint(this.state, program, ram.start, ram.end);
+    this.speculation = new Speculation(this.state, newCheckpoint, clocks.mclk, this.execute, this.assumesClearAir);
     this.setTracers(NO_TRACERS);
     this.peripherals = [this.clocks];
     clocks.onRetune = () => {

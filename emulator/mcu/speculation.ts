@@ -1,10 +1,7 @@
-import { Checkpoint } from '../cpu/checkpoint.js';
-import type { Execute } from '../cpu/engine.js';
-import type { Program } from '../cpu/program.js';
+import type { Checkpoint, Execute } from '../cpu/engine.js';
 import type { Cell } from '../cpu/reflex.js';
 import { MAX_BUDGET, Slot, Wide, type CpuState } from '../cpu/state.js';
 import type { Clock } from '../time/clock.js';
-import type { MemoryMap } from './chip.js';
 
 /** A shorter run does not repay its checkpoint, unless it must make a listen again. */
 const MIN_CYCLES = 2000;
@@ -17,8 +14,7 @@ export class Speculation {
 
   constructor(
     private readonly state: CpuState,
-    private readonly program: Program,
-    private readonly ram: MemoryMap['ram'],
+    private readonly newCheckpoint: () => Checkpoint,
     private readonly mclk: Clock,
     private readonly execute: Execute,
     private readonly assumesClearAir: Cell,
@@ -36,10 +32,10 @@ export class Speculation {
 
   /** Runs from a cycle towards a time, unless that is too near. Returns whether it has. */
   run(cycle: number, until: number, assumesClearAir: boolean): boolean {
-    const { state, ram } = this;
+    const { state } = this;
     const budget = this.mclk.countFrom(until) - cycle;
     if (budget < (assumesClearAir ? 1 : MIN_CYCLES)) return false;
-    (this.checkpoint ??= new Checkpoint(state, this.program, ram.start, ram.end)).save();
+    (this.checkpoint ??= this.newCheckpoint()).save();
     this.until = until;
     state.cycles = cycle;
     state.slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;

@@ -116,6 +116,9 @@ class Assembler {
     }
   }
 
+  // Of RAX, RCX, RDX or RBX.
+  void loadSecondByte(Reg reg) { bytes({0x0f, 0xb6, static_cast<uint8_t>(0xc4 | reg << 3 | reg)}); }
+
   void loadSigned(Width width, Reg to, Operand from) {
     encode(Width::Dword, {0x0f, sized(0xbe, width)}, to, from, width == Width::Byte);
   }

@@ -1,6 +1,8 @@
 // What the parts of the translator share while they emit one copy of a block.
 #pragma once
 
+#include <bitset>
+
 #include "../block.h"
 #include "flags.h"
 #include "reflex-translator.h"
@@ -22,6 +24,7 @@ struct Context {
   std::optional<Branch> branch = std::nullopt;
   // A bit for each register that may have more than 16 bits.
   uint32_t wideRegisters = 0;
+  std::bitset<kPages> markedPages = {};
 
   // Brings the Machine up to date, with RAX. The first is for an exit, after which the block's own path goes on.
   void save() {
@@ -40,6 +43,7 @@ struct Context {
   // For a place that is reached from elsewhere too.
   void assumeNothing() {
     flags.forgetHost();
+    markedPages.reset();
     wideRegisters = core.hasWideAddresses() ? ~(1U << kSp | 1U << kZeroRegister) : 0;
   }
 

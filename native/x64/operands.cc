@@ -117,6 +117,20 @@ class Locator {
 
 }  // namespace
 
+void markChanged(Context& context, const BlockEntry& entry, Operand destination) {
+  constexpr auto kFirstPage = static_cast<int32_t>(offsetof(Machine, changedPages));
+  const int32_t offset = destination.offset - static_cast<int32_t>(sizeof(Machine));
+  if (entry.destination == Reach::Computed) {
+    static_assert(kPageBits == 8);
+    context.a.loadAddress(Width::Dword, kRcx, at(destination.index, offset));
+    context.a.loadSecondByte(kRcx);
+    context.a.set(Width::Byte, {kMachine, kRcx, kFirstPage}, 1);
+  } else if (entry.destination == Reach::Fixed && !context.markedPages[offset >> kPageBits]) {
+    context.markedPages.set(offset >> kPageBits);
+    context.a.set(Width::Byte, at(kMachine, kFirstPage + (offset >> kPageBits)), 1);
+  }
+}
+
 Operands locateOperands(Context& context, const BlockEntry& entry) {
   const Instruction& instruction = *entry.instruction;
   const Form form = instruction.form();

@@ -15,6 +15,9 @@ struct Operands {
 // destination RCX.
 Operands locateOperands(Context& context, const BlockEntry& entry);
 
+// Call after a write to the destination that `locateOperands` gave. Uses RCX, and leaves the host's flags.
+void markChanged(Context& context, const BlockEntry& entry, Operand destination);
+
 // Goes to the place that `otherwise` gives unless all of `use` lies in `core.stack`.
 template <typename Otherwise>
 void testStack(Assembler& a, StackUse use, Otherwise otherwise) {

@@ -39,7 +39,8 @@ class Operation {
         if (form_.source != Mode::Constant) load(kRcx);
         return increment();
       default:
-        return compute(calculation_);
+        compute(calculation_);
+        if (writesResult(form_.op)) markChanged(c_, entry_, operands_.destination);
     }
   }
 

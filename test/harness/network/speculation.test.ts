@@ -1,5 +1,5 @@
-import { afterEach, expect, it, vi } from 'vitest';
-import { Checkpoint } from '../../../emulator/cpu/checkpoint.js';
+import { expect, it } from 'vitest';
+import type { Engine } from '../../../emulator/cpu/engine.js';
 import { ALL_SHORTCUTS } from '../../../emulator/shortcuts.js';
 import { Dice, seeds } from '../../support/dice.js';
 import { describeEachEngine, PROFILES } from '../../support/engines.js';
@@ -22,8 +22,6 @@ function quietPlay(dice: Dice): Play {
   return { setup, durationUs: DURATION_US, actions };
 }
 
-afterEach(() => vi.restoreAllMocks());
-
 describeEachEngine('motes that tick, sleep and listen', (engine) => {
   it.each(seeds(engine.name === 'native' ? 12 : 4))('give what lock step gives: seed %i', (seed) => {
     const dice = new Dice(seed);
@@ -37,10 +35,21 @@ describeEachEngine('motes that tick, sleep and listen', (engine) => {
   });
 
   it('have some speculative runs kept, and some taken back', () => {
-    const [saves, restores] = (['save', 'restore'] as const).map((name) => vi.spyOn(Checkpoint.prototype, name).mock);
-    const frames = seeds(4).flatMap((seed) => outcomeOf(quietPlay(new Dice(seed)), { engine }).frames);
+    let [saves, restores] = [0, 0];
+    const counting: Engine = {
+      ...engine,
+      checkpoint(...parts) {
+        const checkpoint = engine.checkpoint(...parts);
+        return {
+          save: () => (saves++, checkpoint.save()),
+          restore: () => (restores++, checkpoint.restore()),
+          release: () => checkpoint.release(),
+        };
+      },
+    };
+    const frames = seeds(4).flatMap((seed) => outcomeOf(quietPlay(new Dice(seed)), { engine: counting }).frames);
     expect(frames.length).toBeGreaterThan(10);
-    expect(restores.calls.length).toBeGreaterThan(10);
-    expect(saves.calls.length).toBeGreaterThan(2 * restores.calls.length);
+    expect(restores).toBeGreaterThan(10);
+    expect(saves).toBeGreaterThan(2 * restores);
   });
 });

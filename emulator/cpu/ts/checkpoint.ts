@@ -1,16 +1,16 @@
-import type { Program } from './program.js';
-import { Layout, type CpuState } from './state.js';
+import type { Checkpoint } from '../engine.js';
+import type { Program } from '../program.js';
+import { Layout, type CpuState } from '../state.js';
 
 /** Peripherals' registers lie below this address. */
 const IO_END = 0x200;
 
 type Parts = readonly Uint8Array[];
 
-/** Few motes of a duty-cycled network need a copy at one time, so those that run a program share them. */
+/** Not every mote needs a copy at one time, so those that run a program share them. */
 const spareCopies = new WeakMap<Program, Parts[]>();
 
-/** A copy of all that an engine can change, so that a run can be taken back. The engine's logs must be empty. */
-export class Checkpoint {
+export class WholeCheckpoint implements Checkpoint {
   private readonly parts: Parts;
   private readonly spares: Parts[];
   private copies: Parts = [];
@@ -27,7 +27,6 @@ export class Checkpoint {
     spareCopies.set(program, this.spares);
   }
 
-  /** Follow it with one `release`. */
   save(): void {
     this.copies = this.spares.pop() ?? this.parts.map((part) => new Uint8Array(part.length));
     for (let i = 0; i < this.parts.length; i++) this.copies[i].set(this.parts[i]);
