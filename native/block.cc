@@ -1,13 +1,10 @@
 #include "block.h"
 
-#include <cstdlib>
 namespace {
 
-const size_t kMaxEntries = getenv("K1") ? atoi(getenv("K1")) : 96;
+constexpr size_t kMaxEntries = 96;
 // A call is followed only if the function returns within so many.
-const size_t kMaxCalledEntries = getenv("K2") ? atoi(getenv("K2")) : 48;
-// A shorter block goes on into another's code, since the step from one to the next costs more than a few instructions.
-const size_t kMinEntries = getenv("K3") ? atoi(getenv("K3")) : 16;
+constexpr size_t kMaxCalledEntries = 48;
 // Entries outside any call that was followed belong to this.
 constexpr size_t kNoCall = SIZE_MAX;
 
@@ -56,8 +53,7 @@ class PathFinder {
     if (last.instruction->op == Op::Jmp && last.loop.kind != Loop::Kind::Other) return false;
     if (indexOf(next, presentCall()) != Way::kOutside) return false;
     if (!openCalls_.empty()) return block_.size() - openCalls_.front() <= kMaxCalledEntries;
-    const bool closesLoop = last.instruction->op >= Op::Jne && next <= last.instruction;
-    return !startsBlock(next) || (block_.size() < kMinEntries && !closesLoop);
+    return !startsBlock(next);
   }
 
   void add(Instruction* instruction) {

@@ -45,9 +45,10 @@ export class Bus {
   /** For accesses that no instruction makes. Follow them with `deliver`. */
   readonly memory: HookedMemory;
   private readonly slots: Int32Array;
-  private readonly writers = new Array<((value: number) => void) | undefined>(Io.End).fill(undefined);
-  private readonly readers = new Array<(() => void) | undefined>(Io.End).fill(undefined);
-  private readonly claimed = new Uint8Array(Io.End);
+  /** For each address, where its handlers lie in the two lists, or 0 if it is not claimed. Most are not. */
+  private readonly places = new Uint16Array(Io.End);
+  private readonly writers: (((value: number) => void) | undefined)[] = [undefined];
+  private readonly readers: ((() => void) | undefined)[] = [undefined];
   private flashWriter: MemoryWriteHandler | undefined;
   private multiplied: (() => void) | undefined;
 
@@ -63,18 +64,15 @@ export class Bus {
     this.memory = new HookedMemory(state, program.hooks);
     this.slots[Slot.MirrorOffset] = map.ram.start - map.mirror.start;
     this.register(Multiplier.SumExt, { write: 'readOnly' });
-    this.writers[Multiplier.Op2] = (value) => {
+    this.claim(Multiplier.Op2, undefined, (value) => {
       writeMultiplier(state, Multiplier.Op2, value);
       this.multiplied?.();
-    };
+    });
   }
 
   /** Claims a register. With no handlers it is plain storage. */
   register(address: number, { write, afterRead, counter }: RegisterHandlers = {}): void {
-    if (this.claimed[address]) throw new Error(`two peripherals claim ${hex(address)}`);
-    this.claimed[address] = 1;
-    this.writers[address] = write === 'readOnly' ? () => this.warnReadOnly(address) : write;
-    this.readers[address] = afterRead;
+    this.claim(address, afterRead, write === 'readOnly' ? () => this.warnReadOnly(address) : write);
     const onLoad = (afterRead ? Hook.Read : 0) | (counter === undefined ? 0 : Hook.Counter0 << counter);
     this.program.hooks[address] = onLoad | (write ? Hook.Write : 0);
     if (address >= Io.FirstWord) this.program.hooks[address + 1] = (onLoad & ~Hook.Read) | Hook.Write;
@@ -87,7 +85,7 @@ export class Bus {
   hearReadsOnDemand(address: number, afterRead: () => void): (wanted: boolean) => void {
     const { hooks, readDemand } = this.program;
     let isWanted = false;
-    this.readers[address] = () => isWanted && afterRead();
+    this.readers[this.places[address]] = () => isWanted && afterRead();
     const otherHooks = hooks[address] | Hook.Varies;
     const hear = (wanted: boolean): void => {
       if (wanted !== isWanted) readDemand[address] += wanted ? 1 : -1;
@@ -136,18 +134,28 @@ export class Bus {
       const address = target & 0xfffff;
       this.diagnostics.pc = slots[at + Access.Pc];
       if (target & Access.IsWrite) {
-        const writer = address < Io.End ? this.writers[address] : undefined;
+        const writer = address < Io.End ? this.writers[this.places[address]] : undefined;
         const value = slots[at + Access.Value];
         if (writer) writer(address < Io.FirstWord ? value & 0xff : value);
         else this.writeElsewhere(address, value, (target & Access.IsByte) !== 0);
       } else {
-        const reader = address < Io.End ? this.readers[address] : undefined;
+        const reader = address < Io.End ? this.readers[this.places[address]] : undefined;
         if (reader) reader();
         else this.warnUnclaimed('read of', address);
       }
     }
     slots[Slot.AccessCount] = 0;
     this.diagnostics.pc = NO_ACCESS;
+  }
+
+  private claim(
+    address: number,
+    reader: (() => void) | undefined,
+    writer: ((value: number) => void) | undefined,
+  ): void {
+    if (this.places[address] !== 0) throw new Error(`two peripherals claim ${hex(address)}`);
+    this.places[address] = this.readers.push(reader) - 1;
+    this.writers.push(writer);
   }
 
   private writeElsewhere(address: number, value: number, isByte: boolean): void {

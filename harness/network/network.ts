@@ -148,7 +148,7 @@ export class Network {
     const { context, cycles } = node.mote.core;
     this.pausesAt = context.clocks.mclk.timeOf(cycles);
     scheduler.end = Math.min(scheduler.end, this.pausesAt);
-    node.endAt(scheduler.end);
+    node.pace.endAt(scheduler.end);
   }
 
   /** From `pauseAfter` on, though the network may have yet to reach that time. */
@@ -212,7 +212,7 @@ export class Network {
     const node = new Node(this.joined++, options, position, this.now, host);
     node.serialTap = this.nodes.get(id)?.serialTap;
     this.nodes.set(id, node);
-    host.scheduler.add(node);
+    host.scheduler.add(node.pace);
     host.medium.join(this.now, node.station, id);
   }
 
@@ -220,7 +220,7 @@ export class Network {
     if (this.removed.has(id)) return;
     const node = this.node(id);
     action(node);
-    node.wake();
+    node.pace.wake();
   }
 
   private node(id: number): Node {

@@ -25,15 +25,19 @@ function speed(motes, seconds) {
   return [...columns, engines, ...(cooja ? [`Cooja ${cooja.toFixed(1)} s`] : [])].join('\n    ');
 }
 
+function mrhof(seconds) {
+  run(...rpl(40, '1ms'));
+  const { motes } = JSON.parse(readFileSync(path.join(folder, 'out', 'summary.json'), 'utf8'));
+  return speed(
+    motes.map(({ id, x, y }) => ({ id, x, y, image: 'mrhof.sky' })),
+    seconds,
+  );
+}
+
 const ROWS = {
-  'network: MRHOF on 40 motes over ContikiMAC, 5 minutes'() {
-    run(...rpl(40, '1ms'));
-    const { motes } = JSON.parse(readFileSync(path.join(folder, 'out', 'summary.json'), 'utf8'));
-    return speed(
-      motes.map(({ id, x, y }) => ({ id, x, y, image: 'mrhof.sky' })),
-      300,
-    );
-  },
+  'network: MRHOF on 40 motes over ContikiMAC, its first 5 minutes': () => mrhof(300),
+
+  'hour: the same network for an hour': () => mrhof(3600),
 
   'compute: one mote that never sleeps, 5 minutes': () => speed([{ id: 1, x: 0, y: 0, image: 'compute.sky' }], 300),
 
