@@ -13,7 +13,7 @@ void CodeCache::admit(Core& core) {
   if (machine.translatesBlocks == 0) return;
   const ReflexShape shape = reflexShapeOf(machine);
   if (!translator_) {
-    translator_.emplace(core, warmth_.data());
+    translator_ = std::make_unique<Translator>(core, warmth_.data());
     reflexShape_ = shape;
   }
   core.runsBlocks = translator_->works() && shape == reflexShape_;

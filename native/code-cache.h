@@ -1,7 +1,7 @@
 // What the addon keeps for one program: how hot its code is, and the blocks that it has translated.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "core.h"
@@ -28,7 +28,7 @@ class CodeCache {
 
  private:
   std::vector<Warmth> warmth_;
-  std::optional<Translator> translator_;
+  std::unique_ptr<Translator> translator_;
   ReflexShape reflexShape_;
 };
 
