@@ -23,7 +23,7 @@ export interface NetworkObserver {
   leds?(timeUs: number, moteId: number, lit: number): void;
   /** A radio's state has changed. It starts as `off`. */
   radio?(timeUs: number, moteId: number, state: RadioState): void;
-  /** A CPU's state has changed. It is `off` until the mote boots. */
+  /** A CPU's state has changed. It is `off` until the mote boots. Hearing these slows a run. */
   cpu?(timeUs: number, moteId: number, state: CpuState): void;
   /** The levels of a port's eight pins, at first and after each change. P1 is port 1. Hearing these slows a run. */
   pins?(timeUs: number, moteId: number, port: number, levels: number): void;

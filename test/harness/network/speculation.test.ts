@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import type { Engine } from '../../../emulator/cpu/engine.js';
 import { ALL_SHORTCUTS } from '../../../emulator/shortcuts.js';
+import { Network } from '../../../harness/network/network.js';
 import { Dice, seeds } from '../../support/dice.js';
 import { describeEachEngine, PROFILES } from '../../support/engines.js';
 import { tickingFirmware } from '../../support/ticking-firmware.js';
@@ -32,6 +33,13 @@ describeEachEngine('motes that tick, sleep and listen', (engine) => {
     expect(outcomeOf(play, { engine, cutsUs })).toEqual(expected);
     const shortcuts = { ...ALL_SHORTCUTS, speculate: false };
     expect(outcomeOf({ ...play, setup: { ...play.setup, shortcuts } }, { engine })).toEqual(expected);
+  });
+
+  it("tell an observer of their CPUs' modes in order of time", () => {
+    const times: number[] = [];
+    new Network(quietPlay(new Dice(1)).setup, engine, [{ cpu: (timeUs) => times.push(timeUs) }]).runUntil(DURATION_US);
+    expect(times.length).toBeGreaterThan(1000);
+    expect(times).toEqual(times.toSorted((a, b) => a - b));
   });
 
   it('have some speculative runs kept, and some taken back', () => {
