@@ -6,7 +6,10 @@ export interface Shortcuts {
   readonly runAhead: boolean;
   /** A listening mote runs further still, and that is taken back if a frame comes. */
   readonly speculate: boolean;
-  /** An engine makes a duty-cycled radio's listens itself, as if the air were clear. That too is taken back if it is not. */
+  /**
+   * An engine makes a duty-cycled radio's listens itself, as if the air were clear. That too is taken back if it is
+   * not.
+   */
   readonly quietListens: boolean;
   /** A frame is linked to a radio that is off only if that comes on before its end. */
   readonly skipDormant: boolean;

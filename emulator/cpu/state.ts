@@ -62,7 +62,10 @@ export const enum Slot {
   /** Set by an engine that returned because it could not act on a comparator. */
   Refused = 76,
   PowerChangeCount = 77,
-  /** The cycles of an interrupt's entry. Unless this is 0, an engine may itself sleep, and enter the vectors that have a reflex. */
+  /**
+   * The cycles of an interrupt's entry. Unless this is 0, an engine may itself sleep, and enter the vectors that have a
+   * reflex.
+   */
   InterruptCycles = 78,
   VectorCount = 79,
 }

@@ -192,8 +192,8 @@ export class Core implements CpuControl {
 
   /**
    * Lets the engine run on by itself towards `until`, as if nothing came from outside, and tells no peripheral. The
-   * next `run` keeps that if its limit and any new alarm allow, and otherwise takes it back. Returns the time before which the mote
-   * can have done nothing that shows.
+   * next `run` keeps that if its limit and any new alarm allow, and otherwise takes it back. Returns the time before
+   * which the mote can have done nothing that shows.
    */
   speculate(until: number, assumesClearAir = false): number {
     const isOnItsOwn = this.slots[Slot.InterruptCycles] !== 0 && !this.program.isCounting && this.requests() === 0;

@@ -153,7 +153,9 @@ export class Port implements Peripheral {
     unlessSelected.link(reflexes.add(StepKind.Set, address + Px.In, mask, high ? mask : 0).index);
   }
 
-  /** Calls `drive` to make the changes that steps have made already, and whose flags firmware may since have cleared. */
+  /**
+   * Calls `drive` to make the changes that steps have made already, and whose flags firmware may since have cleared.
+   */
   repeatEdges(drive: () => void): void {
     const flags = this.bytes[this.address + Px.Ifg];
     drive();

@@ -88,7 +88,10 @@ export class SerialShifter {
     this.held[Held.Stages] &= ~Stage.Unread;
   }
 
-  /** From now on, with stand-ins, what is due is left to the engine. For that, `clock` must have each of its edges at a cycle. */
+  /**
+   * From now on, with stand-ins, what is due is left to the engine. For that, `clock` must have each of its edges at a
+   * cycle.
+   */
   delegate(standIns: StandIns | undefined): void {
     this.recall();
     this.standIns = standIns;

@@ -64,7 +64,9 @@ export class Doze {
     return this.time;
   }
 
-  /** Tells the medium of the changes that are next in the whole network, up to a listen that would find the air busy. */
+  /**
+   * Tells the medium of the changes that are next in the whole network, up to a listen that would find the air busy.
+   */
   tell(): void {
     const { station, medium, scheduler } = this;
     for (let time = this.nextChange; time < scheduler.aloneUntil; time = this.nextChange) {

@@ -6,8 +6,7 @@
 
 namespace x64 {
 
-// A computed branch compares ECX with its first few targets, since its host may predict no indirect jump that has had
-// two.
+// A computed branch compares ECX with its first few targets, since some hosts predict no indirect jump with two.
 constexpr uint32_t kSlots = 4;
 // CMP ECX, imm32 and JE rel32.
 constexpr uint32_t kSlotBytes = 12;
@@ -17,17 +16,17 @@ constexpr uint32_t kFreeSlot = 0x7fffffff;
 // Marks an exit's place as that of its slots. Otherwise it is a Jump.
 constexpr uint32_t kHasSlots = 1U << 31;
 
-inline void emitUnjoined(Assembler& a, const Routines& routines, Jump jump, uint32_t exit, const uint32_t* target) {
-  a.aim(jump, a.in(Section::Cold, [&] {
-    if (target != nullptr) a.set(Width::Dword, kRcx, *target);
-    a.set(Width::Dword, kRdx, exit);
-    a.jump(routines.leave);
-  }));
+inline void leaveUnjoined(Assembler& a, const Routines& routines, uint32_t exit) {
+  a.set(Width::Dword, kRdx, exit);
+  a.jump(routines.leave);
 }
 
 inline void emitExit(Assembler& a, const Routines& routines, uint32_t target) {
   const Jump jump = a.jump();
-  emitUnjoined(a, routines, jump, jump, &target);
+  a.aim(jump, a.in(Section::Cold, [&] {
+    a.set(Width::Dword, kRcx, target);
+    leaveUnjoined(a, routines, jump);
+  }));
 }
 
 inline void emitComputedExit(Assembler& a, const Routines& routines) {
@@ -36,7 +35,7 @@ inline void emitComputedExit(Assembler& a, const Routines& routines) {
     a.aluWith(Alu::Cmp, Width::Dword, kRcx, kFreeSlot);
     a.jumpIf(If::Zero);
   }
-  emitUnjoined(a, routines, a.jump(), slots | kHasSlots, nullptr);
+  a.jump(a.in(Section::Cold, [&] { leaveUnjoined(a, routines, slots | kHasSlots); }));
 }
 
 inline void joinExit(Assembler& a, const Routines& routines, uint32_t exit, uint32_t target, uint32_t block) {

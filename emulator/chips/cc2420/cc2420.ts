@@ -75,7 +75,9 @@ export class Cc2420 implements SpiTarget {
     return this.control.status | (security?.isBusy ? StatusBit.EncBusy : 0);
   }
 
-  /** Whether SRXON, and SRFOFF once RSSI is valid, would on clear air move only the status and CCA's pin, and that high. */
+  /**
+   * Whether SRXON, and SRFOFF once RSSI is valid, would on clear air move only the status and CCA's pin, and that high.
+   */
   get listensPlainly(): boolean {
     const { registers } = this;
     const isCcaPlain =
@@ -145,8 +147,8 @@ export class Cc2420 implements SpiTarget {
   }
 
   /**
-   * Copies in the answers of the buffer access under way, or else of a read of the receive buffer, as far as it moves no
-   * pin. Returns their number.
+   * Copies in the answers of the buffer access under way, or else of a read of the receive buffer, as far as it moves
+   * no pin. Returns their number.
    */
   peek(answers: Uint8Array): number {
     const { state, receiver, transmitter } = this.control;

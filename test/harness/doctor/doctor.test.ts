@@ -19,7 +19,7 @@ vi.mock('../../../emulator/cpu/native-engine.js', async (original) => {
       wide[Wide.Cycles]++;
     };
   };
-  return { nativeEngine: (addon) => ({ name: 'native', attach: attachWith(nativeEngine(addon)) }) };
+  return { nativeEngine: (addon) => ({ ...nativeEngine(addon), attach: attachWith(nativeEngine(addon)) }) };
 });
 
 describeWithNativeEngine('with the addon', () => {
