@@ -9,8 +9,9 @@ import type { Medium } from './media/medium.js';
 import type { Station } from './media/station.js';
 import type { Runner, Scheduler } from './scheduler.js';
 
-const MIN_SPECULATION = 16 * TICKS_PER_MS;
-const MAX_SPECULATION = 400 * TICKS_PER_MS;
+const MIN_SPECULATION = 40 * TICKS_PER_MS;
+/** The engine's logs hold little more. */
+const MAX_SPECULATION = 900 * TICKS_PER_MS;
 /** Longer than the usual 125 ms between a duty-cycled radio's checks. */
 const MIN_DOZE = 140 * TICKS_PER_MS;
 /** A radio that has woken this often is duty-cycled. It listens briefly, and then mostly because a frame is coming. */
@@ -158,7 +159,7 @@ export class Pace implements Runner {
 
   /** Frames come in bursts, so the air is likelier to stay quiet the longer it has been. */
   private speculationEnd(from: number, shortest: number): number {
-    const span = Math.min(shortest + Math.floor((from - this.disturbedAt) / 2), MAX_SPECULATION);
+    const span = Math.min(shortest + from - this.disturbedAt, MAX_SPECULATION);
     return Math.min(from + span, this.end);
   }
 
