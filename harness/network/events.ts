@@ -11,9 +11,12 @@ export const enum Precedence {
 const MAX_MOTES = 2 ** 17;
 const MAX_SEQUENCE = 2 ** 34;
 
+/** Decides between equal times. */
+export const orderOf = (precedence: Precedence, moteIndex: number, sequence: number): number =>
+  (precedence * MAX_MOTES + moteIndex) * MAX_SEQUENCE + sequence;
+
 /** Something that a mote did, waiting until every other mote has reached its time. */
 export class NetworkEvent {
-  /** Decides between equal times. */
   readonly order: number;
 
   constructor(
@@ -23,6 +26,6 @@ export class NetworkEvent {
     sequence: number,
     readonly happen: () => void,
   ) {
-    this.order = (precedence * MAX_MOTES + moteIndex) * MAX_SEQUENCE + sequence;
+    this.order = orderOf(precedence, moteIndex, sequence);
   }
 }

@@ -14,9 +14,6 @@ const MIN_SPECULATION = 40 * TICKS_PER_MS;
 const MAX_SPECULATION = 900 * TICKS_PER_MS;
 /** Longer than the usual 125 ms between a duty-cycled radio's checks. */
 const MIN_DOZE = 140 * TICKS_PER_MS;
-/** A radio that has woken this often is duty-cycled. It listens briefly, and then mostly because a frame is coming. */
-const MANY_WAKE_UPS = 16;
-const SHORT_LISTEN = 160 * TICKS_PER_MS;
 
 /** Keeps a mote from running past what it could hear, unless that can be taken back. */
 export class Pace implements Runner {
@@ -30,8 +27,6 @@ export class Pace implements Runner {
   /** Up to here, the medium may have yet to tell the signal level that a change of channel or mode brings. */
   private unansweredAt = -Infinity;
   private radioDeafUntil = Infinity;
-  private wakeUps = 0;
-  private radioOnSince = WIDE_ZERO;
   private disturbedAt = WIDE_ZERO;
   private safeUntil = WIDE_ZERO;
   private leadUntil = WIDE_ZERO;
@@ -48,7 +43,7 @@ export class Pace implements Runner {
     this.order = station.index;
     this.core = mote.core;
     this.speculates = speculate;
-    this.doze = speculate && quietListens ? new Doze(mote, station, medium, scheduler) : undefined;
+    this.doze = speculate && quietListens ? new Doze(mote, this, station, medium, scheduler) : undefined;
     this.time = this.core.nextActivity;
   }
 
@@ -74,8 +69,7 @@ export class Pace implements Runner {
     core.run();
     if (doze?.isWanted) return this.beginDoze(doze);
     const isListening = this.radioDeafUntil <= time && !this.isSending;
-    const staysOn = isListening && (this.wakeUps < MANY_WAKE_UPS || time - this.radioOnSince > SHORT_LISTEN);
-    if (!this.speculates || !staysOn || this.unansweredAt >= time) return core.nextActivity;
+    if (!this.speculates || !isListening || this.unansweredAt >= time) return core.nextActivity;
     const until = this.speculationEnd(core.limit, MIN_SPECULATION);
     return until > core.limit ? core.speculate(until) : core.nextActivity;
   }
@@ -136,10 +130,6 @@ export class Pace implements Runner {
       doze.isWanted = false;
       if (wasOn && mode === RadioMode.Idle) doze.listenEnded();
       this.dozesFrom = doze.isWanted ? at + 1 : Infinity;
-    }
-    if (!wasOn && this.isRadioOn) {
-      this.wakeUps++;
-      this.radioOnSince = at;
     }
     if (!wasOn && isNews) this.awaitAnswer(at);
     return isNews;

@@ -19,12 +19,12 @@ type RadioUsage = Pick<
 /** Adds up a radio's time, in whole microseconds, as PowerTracker does and by the chip's own modes. */
 export class RadioMeter {
   onChange: ((time: number, activity: Activity) => void) | undefined = undefined;
+  lastEventAt = WIDE_ZERO;
   private readonly byActivity = new Float64Array(Activity.Interfered + 1);
   /** Transmit has an entry for each power level. */
   private readonly byMode = new Float64Array(RadioMode.Transmit + MAX_POWER_LEVEL + 1);
   private activity = Activity.Off;
   private activitySinceUs = WIDE_ZERO;
-  private lastEventAt = WIDE_ZERO;
   private modeIndex: number = RadioMode.Off;
   private modeSinceUs = WIDE_ZERO;
 
@@ -49,6 +49,16 @@ export class RadioMeter {
     this.byMode[this.modeIndex] += nowUs - this.modeSinceUs;
     this.modeIndex = mode === RadioMode.Transmit ? mode + powerLevel : mode;
     this.modeSinceUs = nowUs;
+  }
+
+  /** For an idle radio that nothing reaches, and whose changes no one hears. */
+  addListen(start: number, end: number): void {
+    const us = toUs(end) - toUs(start);
+    this.byActivity[Activity.Listening] += us;
+    this.byMode[RadioMode.Receive] += us;
+    this.activitySinceUs += us;
+    this.modeSinceUs += us;
+    this.lastEventAt = end;
   }
 
   usage(time: number): RadioUsage {

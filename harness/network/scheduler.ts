@@ -1,6 +1,6 @@
 import { TICKS_PER_MS, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { EventQueue, type Concerned } from './event-queue.js';
-import { Precedence, type NetworkEvent } from './events.js';
+import { orderOf, Precedence, type NetworkEvent } from './events.js';
 import { RunnerQueue, type Reach } from './runner-queue.js';
 
 /** How far a mote whose radio is off may get ahead. This bounds the events that wait. */
@@ -32,8 +32,10 @@ export interface Runner extends Concerned {
 export class Scheduler {
   /** Nothing at or after this time runs. */
   end = WIDE_ZERO;
-  /** The time of the event that is being handled. */
+  /** The time of the event or the turn that is under way. */
   now = WIDE_ZERO;
+  /** That event's order. A turn comes before anything that motes do at its time. */
+  private nowOrder = WIDE_ZERO;
   private readonly runners: Runner[] = [];
   private readonly queue = new RunnerQueue();
   /** The starts and ends of frames. */
@@ -57,6 +59,11 @@ export class Scheduler {
     return Math.min(this.queue.secondTime, this.airEvents.firstTime, this.events.firstTime, this.end);
   }
 
+  /** Whether an event of this mote's at this time would have been handled by now. */
+  hasPassed(time: number, moteIndex: number): boolean {
+    return time < this.now || (time === this.now && orderOf(Precedence.Mote, moteIndex + 1, 0) <= this.nowOrder);
+  }
+
   add(runner: Runner): void {
     this.runners.push(runner);
     this.queue.add(runner.time);
@@ -72,28 +79,38 @@ export class Scheduler {
   }
 
   runUntil(end: number): void {
-    const { runners, queue, airEvents, events, interrupted, notice } = this;
+    const { runners, interrupted } = this;
     this.end = end;
     // No one may listen to a frame past the point that its sender has reached.
     this.interrupted = [];
     for (const runner of interrupted) this.run(runner, 0, 0);
-    for (;;) {
-      const runnerTime = queue.firstTime;
-      const airTime = airEvents.firstTime;
-      const time = Math.min(airTime, runnerTime, events.firstTime);
-      if (time >= this.end) break;
-      if (time !== airTime && time === runnerTime) {
-        const runner = runners[queue.first];
-        if (notice === 0) this.run(runner, time + 1, 0);
-        else this.run(runner, this.safeUntil(runner, time + MAX_LEAD), time + MAX_LEAD);
-      } else {
-        this.now = time;
-        (time === airTime ? airEvents : events).takeFirst().happen();
-      }
-    }
+    while (this.advance());
     if (!this.hasSpeculated) return;
     this.hasSpeculated = false;
+    this.now = this.end;
+    this.nowOrder = WIDE_ZERO;
     for (const runner of runners) if (runner.isSpeculating) runner.settle(this.end);
+  }
+
+  /** Gives a mote its turn, or handles an event. Returns false at the end. */
+  private advance(): boolean {
+    const { queue, airEvents, events } = this;
+    const runnerTime = queue.firstTime;
+    const airTime = airEvents.firstTime;
+    const time = Math.min(airTime, runnerTime, events.firstTime);
+    if (time >= this.end) return false;
+    this.now = time;
+    if (time !== airTime && time === runnerTime) {
+      const runner = this.runners[queue.first];
+      this.nowOrder = WIDE_ZERO;
+      if (this.notice === 0) this.run(runner, time + 1, 0);
+      else this.run(runner, this.safeUntil(runner, time + MAX_LEAD), time + MAX_LEAD);
+    } else {
+      const event = (time === airTime ? airEvents : events).takeFirst();
+      this.nowOrder = event.order;
+      event.happen();
+    }
+    return true;
   }
 
   /** For the first mote. A frame that is out of its reach can come to it only as a neighbour's answer, with notice. */

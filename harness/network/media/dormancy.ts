@@ -10,7 +10,9 @@ const enum Field {
   Passing,
   /** When one of those last started or ended, or -Infinity. */
   TouchedAt,
-  Count = 4,
+  /** When the first listen of its forecast begins that is not yet metered, or Infinity. */
+  ListensAt,
+  Count,
 }
 
 /**
@@ -32,11 +34,26 @@ export class Dormancy {
   }
 
   /** For a station that is off and has no links. */
-  rest({ index, channel }: Station): void {
+  rest({ index, channel, forecast }: Station): void {
     const at = index * Field.Count;
     this.fields[at + Field.Channel] = channel;
     this.fields[at + Field.Passing] = 0;
     this.fields[at + Field.TouchedAt] = -Infinity;
+    this.fields[at + Field.ListensAt] = forecast?.leaveToMedium() ?? Infinity;
+  }
+
+  /** For a station whose forecast is new. */
+  takeForecast({ index, forecast }: Station): void {
+    const at = index * Field.Count;
+    if (this.fields[at + Field.Channel] === AWAKE || this.fields[at + Field.Passing] > 0) return;
+    this.fields[at + Field.ListensAt] = forecast?.leaveToMedium() ?? Infinity;
+  }
+
+  /** Whether a dormant station's forecast has a listen that would meet a frame. */
+  listensDuring(index: number, station: Station, { frame, end }: Transmission): boolean {
+    const at = index * Field.Count + Field.ListensAt;
+    if (this.fields[at] < frame.start) this.fields[at] = station.forecast?.meterBefore(frame.start) ?? Infinity;
+    return this.fields[at] <= end && this.fields[at] !== Infinity;
   }
 
   /** Returns whether it was dormant. */

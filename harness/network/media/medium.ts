@@ -58,6 +58,9 @@ export abstract class Medium {
   /** Call before reading a station or its meter. A model may be behind with those that are off. */
   bringUpToDate?(station: Station): void;
 
+  /** Call when a station's forecast has new listens. A model that has dormant stations may take them over. */
+  takeForecast?(station: Station): void;
+
   setMode(time: number, station: Station, mode: RadioMode, powerLevel: number): void {
     this.bringUpToDate?.(station);
     const isEvent = Math.max(mode, station.mode) > RadioMode.PowerDown;

@@ -10,6 +10,19 @@ export interface Listener {
   setSignal(time: number, dbm: number): void;
 }
 
+/**
+ * The listens that a mote has made ahead of the medium's time, as if the air were clear. While its station is dormant,
+ * the medium asks for them, and the mote need not tell of each.
+ */
+export interface Forecast {
+  /** The station has become dormant. Returns when the first listen begins, or Infinity if the mote will tell anyway. */
+  leaveToMedium(): number;
+  /** Meters those that ended before `time`, and returns when the next begins. */
+  meterBefore(time: number): number;
+  /** The station is no longer dormant: tells of all that is overdue, and from now on of each change as it comes. */
+  resume(): void;
+}
+
 /** The stations around one, by index. The three lists are in step. */
 export interface Neighbours {
   readonly stations: readonly Station[];
@@ -74,6 +87,7 @@ export class Station {
   readonly meter: RadioMeter;
   /** Those between which and this one no signal passes. */
   cutOff: readonly Station[] = [];
+  forecast: Forecast | undefined = undefined;
 
   constructor(
     readonly index: number,

@@ -57,21 +57,14 @@ export class Udgm extends Medium {
     super.end(transmission);
   }
 
-  /** Makes the links of the frames that have passed a dormant station by, as if it had had them all along. */
   override bringUpToDate(station: Station): void {
-    const { dormancy } = this;
-    if (!dormancy.wake(station.index)) return;
-    const touchedAt = dormancy.touchedAt(station.index);
-    if (touchedAt === -Infinity) return;
-    station.record(touchedAt);
-    if (dormancy.passing(station.index) === 0) return;
-    const { indices } = this.neighbourhood.of(station);
-    for (let i = 0; i < indices.length; i++) {
-      const transmission = dormancy.sending[indices[i]];
-      if (transmission) this.linkLate(transmission, station);
-    }
-    if (station.links.length > 1) station.links.sort((a, b) => a.frame.start - b.frame.start);
-    this.refresh(touchedAt, station);
+    if (!this.dormancy.wake(station.index)) return;
+    this.linkPassingFrames(station);
+    station.forecast?.resume();
+  }
+
+  override takeForecast(station: Station): void {
+    this.dormancy.takeForecast(station);
   }
 
   protected override mayRest(station: Station): void {
@@ -87,11 +80,15 @@ export class Udgm extends Medium {
     const { stations, indices, distances } = (transmission.audience = this.neighbourhood.of(sender));
     for (let i = 0; i < indices.length; i++) {
       const distance = distances[i];
-      if (dormancy.isDormantOn(indices[i], frame.channel)) {
-        if (distance <= reach) dormancy.count(indices[i], frame.start, 1);
-        continue;
-      }
       const station = stations[i];
+      if (dormancy.isDormantOn(indices[i], frame.channel)) {
+        if (distance > reach) continue;
+        if (!dormancy.listensDuring(indices[i], station, transmission)) {
+          dormancy.count(indices[i], frame.start, 1);
+          continue;
+        }
+        this.bringUpToDate(station);
+      }
       const dbm = levelOver(distance, range);
       if (station.channel !== frame.channel) {
         // It will disturb the station if that tunes in.
@@ -118,6 +115,21 @@ export class Udgm extends Medium {
       if (link.frame.channel === station.channel) level = link.dbm === WEAK_DBM ? WEAK_DBM : Math.max(level, link.dbm);
     }
     return level;
+  }
+
+  /** Makes the links of the frames that have passed a dormant station by, as if it had had them all along. */
+  private linkPassingFrames(station: Station): void {
+    const { dormancy } = this;
+    const touchedAt = dormancy.touchedAt(station.index);
+    if (touchedAt > station.meter.lastEventAt) station.record(touchedAt);
+    if (dormancy.passing(station.index) === 0) return;
+    const { indices } = this.neighbourhood.of(station);
+    for (let i = 0; i < indices.length; i++) {
+      const transmission = dormancy.sending[indices[i]];
+      if (transmission) this.linkLate(transmission, station);
+    }
+    if (station.links.length > 1) station.links.sort((a, b) => a.frame.start - b.frame.start);
+    this.refresh(touchedAt, station);
   }
 
   private linkLate(transmission: Transmission, station: Station): void {
