@@ -11,10 +11,7 @@ constexpr size_t kCellAndRegisterBytes = kReflexCells + kReflexTriggers;
 }  // namespace
 
 Checkpoint::Checkpoint(Machine& machine, Range ram) : machine_(machine), ram_(ram) {
-  for (ReflexStep& step : machine.reflexSteps) {
-    if (step.kind == StepKind::Swap) swaps_.push_back(&step);
-  }
-  copy_.resize(kFieldBytes + kCellAndRegisterBytes + swaps_.size() * sizeof(ReflexStep) + ram.size());
+  copy_.resize(kFieldBytes + kCellAndRegisterBytes + ram.size());
   std::fill(std::begin(machine.changedPages), std::end(machine.changedPages), 1);
 }
 
@@ -27,7 +24,6 @@ void Checkpoint::reconcile(Copy copy) {
   };
   copyPart(&machine_, kFieldBytes);
   copyPart(machine_.memory() - kReflexCells, kCellAndRegisterBytes);
-  for (ReflexStep* step : swaps_) copyPart(step, sizeof(ReflexStep));
 
   uint8_t* const changed = machine_.changedPages;
   const uint32_t endPage = ((ram_.end - 1) >> kPageBits) + 1;

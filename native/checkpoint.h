@@ -20,8 +20,6 @@ class Checkpoint {
 
   Machine& machine_;
   const Range ram_;
-  // The only steps that a run changes.
-  std::vector<ReflexStep*> swaps_;
   std::vector<uint8_t> copy_;
 };
 

@@ -1,5 +1,7 @@
 #include "code-cache.h"
 
+#include "reflex.h"
+
 namespace {
 
 // An instruction inside a block gets one of its own only if it is entered directly this often.

@@ -38,6 +38,10 @@ struct Core {
   // Nor does the run from this one. A posted write may bring it forward.
   int64_t end = 0;
   int64_t budgetEnd = 0;
+  // The earliest of the armed comparators that have a counter, or kNever.
+  double nextMatch = 0;
+  // A bit for each comparator that has none.
+  uint32_t alarms = 0;
   // Before then, the counter's value in memory is still right.
   int64_t counterHoldsUntil[2] = {};
   // While a block runs, SP is even and within this, and all that lies there is plain memory.

@@ -20,7 +20,7 @@ void log(Core& core, uint32_t target, uint32_t value, const Instruction* by) {
     machine.accesses[machine.accessCount++] = {target, value, core.addressOf(by), 0};
 }
 
-bool reflexTakes(Core& core, const uint8_t* reflexes, uint32_t address, uint32_t value, int64_t cycles) {
+bool reflexTakes(Core& core, const uint16_t* reflexes, uint32_t address, uint32_t value, int64_t cycles) {
   return address < kReflexTriggers && reflexes[address] != 0 && core.machine->accessCount == 0 &&
          runReflex(core, reflexes[address], cycles, accessOf(address, value));
 }

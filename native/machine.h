@@ -97,6 +97,7 @@ enum class StepKind : uint8_t {
   JumpIfWritten,
   Set,
   Copy,
+  Store,
   Move,
   Request,
   Withdraw,
@@ -123,16 +124,17 @@ struct Comparator {
 
 struct Note {
   double cycle;
-  uint32_t step, value;
+  uint32_t tag, value;
 };
 
 constexpr uint32_t kReflexTriggers = 0x200;
-constexpr uint32_t kMaxReflexSteps = 256;
+constexpr uint32_t kMaxReflexSteps = 512;
 constexpr uint32_t kMaxNotes = 32;
 constexpr uint32_t kMaxComparators = 16;
 constexpr uint32_t kMaxPowerChanges = 256;
+constexpr uint16_t kNoCounter = 2;
 constexpr uint32_t kSmclkGateEvent = 32;
-constexpr int32_t kReflexCells = 320;
+constexpr int32_t kReflexCells = 224;
 constexpr uint32_t kSignBit = 0x80000000;
 constexpr uint32_t kMaxAccesses = 40;
 constexpr uint32_t kPageBits = 8;
@@ -172,11 +174,11 @@ struct Machine {
   uint32_t interruptCycles;
   uint32_t vectorCount;
   double comparedAt[2];
-  uint8_t eventReflexes[48];
   Comparator comparators[kMaxComparators];
   Access accesses[kMaxAccesses];
-  uint8_t readReflexes[kReflexTriggers];
-  uint8_t writeReflexes[kReflexTriggers];
+  uint16_t readReflexes[kReflexTriggers];
+  uint16_t writeReflexes[kReflexTriggers];
+  uint16_t eventReflexes[40];
   ReflexStep reflexSteps[kMaxReflexSteps];
   Note notes[kMaxNotes];
   double powerChanges[kMaxPowerChanges];
@@ -218,7 +220,7 @@ struct Machine {
     overflow = value & status::kV ? 1 : 0;
   }
 };
-static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 640 && sizeof(Machine) == 7488);
+static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 592 && sizeof(Machine) == 10496);
 
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);

@@ -4,34 +4,40 @@
 
 namespace {
 
-bool note(Machine& machine, const ReflexStep& step, double cycle, uint32_t value) {
+uint32_t wordAt(Machine& machine, uint32_t address) {
+  return byteAt(machine, address) | static_cast<uint32_t>(byteAt(machine, address + 1)) << 8;
+}
+
+bool note(Machine& machine, uint32_t tag, double cycle, uint32_t value) {
   if (machine.noteCount >= kMaxNotes) return false;
-  machine.notes[machine.noteCount++] = {cycle, static_cast<uint32_t>(&step - machine.reflexSteps), value};
+  machine.notes[machine.noteCount++] = {cycle, tag, value};
   return true;
 }
 
 bool post(Core& core, const ReflexStep& step, uint32_t written, int64_t cycles) {
   Machine& machine = *core.machine;
-  if (step.value == 0) return false;
+  const uint32_t within = wordAt(machine, step.address);
+  if (within == 0) return false;
   while (step.mask == kSupersedes && machine.noteCount - 1 < kMaxNotes &&
-         machine.reflexSteps[machine.notes[machine.noteCount - 1].step % kMaxReflexSteps].kind == StepKind::Post) {
+         (machine.notes[machine.noteCount - 1].tag & tag::kPosted) != 0) {
     machine.noteCount--;
   }
-  if (!note(machine, step, static_cast<double>(cycles), written)) return false;
-  core.end =
-      step.value == kNoHurry ? core.budgetEnd : std::min(core.budgetEnd, cycles + (step.value << kPostCycleBits));
+  if (!note(machine, step.value, static_cast<double>(cycles), written)) return false;
+  core.end = within == kNoHurry ? core.budgetEnd : std::min(core.budgetEnd, cycles + (within << kPostCycleBits));
   core.deadline = std::min(core.deadline, core.end);
   return true;
 }
 
-bool swap(Machine& machine, ReflexStep& step) {
+bool swap(Machine& machine, const ReflexStep& step) {
   uint8_t& byte = byteAt(machine, step.link);
-  if (step.value == 0) {
-    byte = byteAt(machine, step.address);
+  uint8_t& used = byteAt(machine, step.address + stream::kUsed);
+  const uint8_t length = byteAt(machine, step.address + stream::kLength);
+  if (length == stream::kEndless) {
+    byte = byteAt(machine, step.address + stream::kBytes);
     return true;
   }
-  if (step.mask == step.value) return false;
-  std::swap(byte, byteAt(machine, step.address + step.mask++));
+  if (used == length) return false;
+  std::swap(byte, byteAt(machine, step.address + stream::kBytes + used++));
   return true;
 }
 
@@ -41,7 +47,12 @@ bool runStep(REFLEX_PARAMETERS) {
   Machine& machine = *core.machine;
   const uint32_t written = access & 0xffff;
   const uint32_t address = access >> 16;
-  ReflexStep& step = machine.reflexSteps[index];
+  const ReflexStep& step = machine.reflexSteps[index];
+  if (step.kind == StepKind::Aim) {
+    if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;
+    machine.setWord(address, written);
+    return true;
+  }
   const uint8_t byte = byteAt(machine, step.address);
   switch (step.kind) {
     case StepKind::Swap:
@@ -52,22 +63,20 @@ bool runStep(REFLEX_PARAMETERS) {
     case StepKind::Post:
       return post(core, step, written, cycles);
     case StepKind::Give:
-      return (step.mask == 1 || machine.isSpeculating == 0) && note(machine, step, dueOf(machine, step.link), byte);
+      return ((step.value & tag::kForetold) != 0 || machine.isSpeculating == 0) &&
+             note(machine, step.value, dueOf(machine, step.link), byte);
     case StepKind::SetAlarm:
-      if ((byte & step.mask) == 0) setAlarm(core, step.link, static_cast<double>(cycles + step.value));
+      setAlarm(core, step.link, static_cast<double>(cycles + wordAt(machine, step.address)));
       return true;
     case StepKind::RepeatAlarm:
-      setAlarm(core, step.link, dueOf(machine, step.address) + step.value);
+      setAlarm(core, step.link, dueOf(machine, step.value) + wordAt(machine, step.address));
       return true;
-    case StepKind::AlignAlarm: {
+    default: {
       const auto due = static_cast<int64_t>(dueOf(machine, step.link));
-      if (step.mask != 0) setAlarm(core, step.link, static_cast<double>(due - ((due + step.value) & step.mask)));
+      const int64_t early = (due + byteAt(machine, step.address + 1)) & byte;
+      if (byte != 0) setAlarm(core, step.link, static_cast<double>(due - early));
       return true;
     }
-    default:
-      if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;
-      machine.setWord(address, written);
-      return true;
   }
 }
 
@@ -85,7 +94,7 @@ bool interpretReflex(REFLEX_PARAMETERS) {
         if ((byte & step.mask) != step.value) return false;
         break;
       case StepKind::RequireUnchanged:
-        if (((byte ^ written) & step.mask) != 0) return false;
+        if (((wordAt(machine, access >> 16) ^ written) & step.value) != 0) return false;
         break;
       case StepKind::RequireWritten:
         if ((written >> (step.address & 15) & step.mask) != step.value) return false;
@@ -102,11 +111,18 @@ bool interpretReflex(REFLEX_PARAMETERS) {
       case StepKind::Copy:
         byte = static_cast<uint8_t>((byte & ~step.mask) | (written & step.mask));
         break;
+      case StepKind::Store: {
+        const uint32_t held = wordAt(machine, access >> 16);
+        machine.setWord(access >> 16, held ^ ((held ^ written) & step.value));
+        break;
+      }
       case StepKind::Move:
         byte = byteAt(machine, step.link);
         break;
       case StepKind::Request:
-        if ((byte & step.mask) == step.mask) machine.pending |= 1U << (step.value & 31);
+        if ((byte & step.mask) != step.mask) break;
+        machine.pending |= 1U << (step.value & 31);
+        core.deadline = 0;
         break;
       case StepKind::Withdraw:
         machine.pending &= ~(1U << (step.value & 31));

@@ -1,4 +1,4 @@
-// Steps that peripherals leave with the engine. emulator/cpu/reflex.ts explains them.
+// Steps that peripherals leave with the engine. emulator/cpu/reflex-steps.ts explains them.
 #pragma once
 
 #include "core.h"
@@ -6,6 +6,18 @@
 constexpr uint8_t kSupersedes = 1;
 constexpr uint16_t kNoHurry = 0xffff;
 constexpr uint8_t kPostCycleBits = 8;
+
+namespace tag {
+constexpr uint32_t kForetold = 0x40;
+constexpr uint32_t kPosted = 0x80;
+}  // namespace tag
+
+namespace stream {
+constexpr uint32_t kUsed = 0;
+constexpr uint32_t kLength = 1;
+constexpr uint32_t kBytes = 2;
+constexpr uint8_t kEndless = 0xff;
+}  // namespace stream
 
 constexpr uint32_t accessOf(uint32_t address, uint32_t written) { return address << 16 | written; }
 
@@ -15,13 +27,8 @@ bool interpretReflex(REFLEX_PARAMETERS);
 // Runs only that step, which must be Swap or of a later kind.
 bool runStep(REFLEX_PARAMETERS);
 
-// Whether its peripheral may rewrite anything but its link.
-constexpr bool isRewritable(StepKind kind) {
-  return kind == StepKind::Require || kind == StepKind::Swap || kind == StepKind::Post || kind == StepKind::SetAlarm ||
-         kind == StepKind::RepeatAlarm || kind == StepKind::AlignAlarm;
-}
-
-// A step's byte, counted from the first cell. Any address lies in the buffer.
+// A step's byte, counted from the first cell. Any address lies in the buffer, and so do the kReflexCells bytes after
+// it.
 constexpr uint16_t fromFirstCell(uint32_t address) { return static_cast<uint16_t>(address + kReflexCells); }
 
 // Returns false, with nothing changed, if the peripheral has to act after all. Step 0 stands for no reflex.
@@ -36,7 +43,7 @@ inline uint8_t& byteAt(Machine& machine, uint32_t address) {
 // As `runReflex`. Most events have no step, or only one that may forbid them, which is quicker to test here.
 inline bool allowsEvent(Core& core, uint32_t event, int64_t cycles) {
   Machine& machine = *core.machine;
-  const uint32_t first = machine.eventReflexes[event];
+  const uint32_t first = machine.eventReflexes[event] % kMaxReflexSteps;
   const ReflexStep& step = machine.reflexSteps[first];
   const ReflexStep& last = machine.reflexSteps[(step.kind == StepKind::Require ? first + 1 : first) % kMaxReflexSteps];
   if (first == 0 || last.kind != StepKind::End || last.value != 0) return runReflex(core, first, cycles);

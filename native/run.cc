@@ -116,7 +116,11 @@ bool resume(Core& core, int64_t cycles) {
 
 void run(Core& core) {
   Machine& machine = *core.machine;
-  if (RARELY(core.reflexRunner == nullptr)) core.cache->admit(core);
+  if (RARELY(core.reflexRunner == nullptr)) {
+    core.alarms = alarmsOf(machine);
+    core.cache->admit(core);
+  }
+  findNextMatch(core);
   markStack(machine);
   core.counterHoldsUntil[0] = core.counterHoldsUntil[1] = 0;
   const auto start = static_cast<int64_t>(machine.cycles);

@@ -1,8 +1,10 @@
-import { NOT_POLLABLE, type Cc2420 } from '../chips/cc2420/cc2420.js';
-import { FIFO_SIZE } from '../chips/cc2420/registers.js';
+import { NOT_POLLABLE, type Cc2420, type LookingAhead } from '../chips/cc2420/cc2420.js';
+import { FIFO_SIZE, Strobe } from '../chips/cc2420/registers.js';
 import { ENDLESS } from '../chips/cc2420/rx-fifo.js';
 import { READ_RXFIFO } from '../chips/cc2420/spi.js';
-import { StepKind, type Cell, type Reflexes, type Step } from '../cpu/reflex.js';
+import type { Cell } from '../cpu/cell.js';
+import { StepKind, Stream } from '../cpu/reflex-steps.js';
+import type { Reflexes } from '../cpu/reflex.js';
 import type { Port } from '../mcu/port.js';
 import type { SpiExchange } from '../mcu/serial-reflex.js';
 import type { ListenReflex } from './listen-reflex.js';
@@ -13,105 +15,88 @@ export interface RadioWiring {
   readonly selectBit: number;
 }
 
-interface Steps {
-  readonly isSelected: Step;
-  readonly isPollable: Step;
-  readonly isHarmless: Step;
-  readonly hasAnswers: Step;
-  readonly swap: Step;
-}
-
 /**
  * What the engine says to the radio by itself: polls of its status, and the bytes of its buffers as far as they move no
  * pin. The radio gives its answers beforehand, and hears of the bytes late.
  */
-export class RadioReflex implements SpiExchange {
-  private readonly status: Cell;
+export class RadioReflex implements SpiExchange, LookingAhead {
+  /** Whether no other slave is selected. */
+  readonly isAlone: Cell;
+  private readonly isPollable: Cell;
+  private readonly isFlushed: Cell;
   /** 1 during an access to either buffer. */
   private readonly isInBuffer: Cell;
-  /** The answers to that access, or to a read that may come. Each is replaced by the byte that brought it. */
-  private readonly stream: Cell;
+  private readonly streamAddress: number;
+  private readonly stream: Uint8Array;
+  /** The stream's bytes: the answers to that access, or to a read that may come. Each is replaced by what brought it. */
+  private readonly answers: Uint8Array;
   private streamed = 0;
-  private steps: Steps | undefined = undefined;
-  private allowSelect: ((allowed: boolean) => void) | undefined = undefined;
 
   constructor(
     private readonly reflexes: Reflexes,
     private readonly wiring: RadioWiring,
     private readonly listens: ListenReflex,
   ) {
-    this.status = reflexes.cell();
+    const { selectPort, selectBit } = wiring;
+    this.isAlone = reflexes.cell();
+    this.isAlone.allow(true);
+    this.isPollable = reflexes.cell();
+    this.isFlushed = reflexes.cell();
     this.isInBuffer = reflexes.cell();
-    this.stream = reflexes.cell(FIFO_SIZE);
+    const stream = reflexes.cell(Stream.Bytes + FIFO_SIZE);
+    this.streamAddress = stream.address;
+    this.stream = stream.view(Stream.Bytes + FIFO_SIZE);
+    this.answers = this.stream.subarray(Stream.Bytes);
+
+    selectPort.allowQuietOutput(selectBit, this.isPollable, () => this.follow());
+    const ifSelected = reflexes.add(StepKind.JumpIfWritten, 0, 1 << selectBit, 0);
+    reflexes.add(StepKind.Set, this.isInBuffer.address, 0xff, 0);
+    reflexes.land(ifSelected);
   }
 
   addSteps(byte: number, comparator: number): void {
-    const { reflexes } = this;
-    const answerWithStatus = (): unknown => reflexes.add(StepKind.Move, byte, 0).link(this.status.address);
-    const isSelected = reflexes.add(StepKind.Require, 0, 0, 1);
-    const ifInBuffer = reflexes.add(StepKind.JumpIf, this.isInBuffer.address, 0xff, 1);
-    const isPollable = reflexes.add(StepKind.Require, 0, 0, 1);
-    const done = this.listens.addStrobes(byte, this.status.address, comparator);
-    const ifRead = reflexes.add(StepKind.JumpIf, byte, 0xff, READ_RXFIFO);
-    const isHarmless = reflexes.add(StepKind.Require, byte, 0, 1);
-    answerWithStatus();
-    done.push(reflexes.jump());
-
-    ifRead.link(reflexes.add(StepKind.Set, this.isInBuffer.address, 0xff, 1).index);
-    answerWithStatus();
-    done.push(reflexes.jump());
-
-    const hasAnswers = reflexes.add(StepKind.Require, 0, 0, 1);
-    ifInBuffer.link(hasAnswers.index);
-    const swap = reflexes.add(StepKind.Swap, this.stream.address, 0).link(byte);
-    for (const jump of done) jump.link(reflexes.nextStep);
-    this.steps = { isSelected, isPollable, isHarmless, hasAnswers, swap };
-  }
-
-  /** Call once the serial port has added its steps. */
-  addOtherReflexes(): void {
-    const { reflexes } = this;
+    const { reflexes, listens } = this;
     const { selectPort, selectBit } = this.wiring;
-    this.listens.addStages(this.status.address);
-    this.allowSelect = selectPort.allowQuietOutput(selectBit, () => this.followAccess());
-    const ifSelected = reflexes.add(StepKind.JumpIfWritten, 0, 1 << selectBit, 0);
-    reflexes.add(StepKind.Set, this.isInBuffer.address, 0xff, 0);
-    ifSelected.link(reflexes.nextStep);
-    this.setAlone(true);
+    reflexes.gate(this.isAlone);
+    reflexes.require(selectPort.levelsAre(1 << selectBit, 0));
+    const ifInBuffer = reflexes.add(StepKind.JumpIf, this.isInBuffer.address, 0xff, 1);
+    reflexes.gate(this.isPollable);
+    const ifPoll = reflexes.add(StepKind.JumpIf, byte, 0xff, Strobe.Snop);
+    const done = listens.addStrobes(byte, comparator);
+    const ifRead = reflexes.add(StepKind.JumpIf, byte, 0xff, READ_RXFIFO);
+    reflexes.add(StepKind.Require, byte, 0xff, Strobe.Sflushrx);
+    reflexes.gate(this.isFlushed);
+    const ifFlush = reflexes.jump();
+
+    reflexes.land(ifRead);
+    reflexes.add(StepKind.Set, this.isInBuffer.address, 0xff, 1);
+    reflexes.land(ifPoll, ifFlush);
+    reflexes.move(byte, listens.status.address);
+    done.push(reflexes.jump());
+
+    reflexes.land(ifInBuffer);
+    reflexes.add(StepKind.Swap, this.streamAddress, 0, 0, byte);
+    reflexes.land(...done);
   }
 
-  /** Whether no other slave is selected. */
-  setAlone(isAlone: boolean): void {
-    const { address, mask, value } = this.wiring.selectPort.levelsAre(1 << this.wiring.selectBit, 0);
-    if (isAlone) this.steps?.isSelected.update(mask, value, address);
-    else this.steps?.isSelected.forbid();
-  }
-
-  pollChanged(status: number, idleBits: number): void {
-    const isPollable = status !== NOT_POLLABLE;
-    this.status.byte[0] = status;
-    this.steps?.isPollable.update(0, isPollable ? 0 : 1);
-    this.steps?.isHarmless.update(0xff & ~idleBits, 0);
-    this.allowSelect?.(isPollable);
+  pollChanged(status: number, isFlushed: boolean): void {
+    this.listens.status.byte = status;
+    this.isPollable.allow(status !== NOT_POLLABLE);
+    this.isFlushed.allow(isFlushed);
   }
 
   answersChanged(isInBuffer: boolean): void {
-    const count = this.wiring.radio().peek(this.stream.byte);
-    this.isInBuffer.byte[0] = isInBuffer ? 1 : 0;
-    this.steps?.hasAnswers.update(0, count === 0 ? 1 : 0);
-    this.steps?.swap.update(0, count === ENDLESS ? 0 : count);
-    this.streamed = 0;
+    const count = this.wiring.radio().peek(this.answers);
+    this.isInBuffer.byte = isInBuffer ? 1 : 0;
+    this.stream[Stream.Length] = count === ENDLESS ? Stream.Endless : count;
+    this.stream[Stream.Used] = this.streamed = 0;
   }
 
   follow(): void {
     const start = this.streamed;
-    const end = (this.streamed = this.steps?.swap.mask ?? 0);
-    if (end > start) this.wiring.radio().catchUp(this.stream.byte, start, end);
-    this.followAccess();
+    const end = (this.streamed = this.stream[Stream.Used]);
+    if (end > start) this.wiring.radio().catchUp(this.answers, start, end);
+    this.wiring.radio().assumeInBuffer(this.isInBuffer.byte === 1);
     this.listens.follow();
-  }
-
-  private followAccess(): void {
-    this.wiring.radio().assumeInBuffer(this.isInBuffer.byte[0] === 1);
   }
 }

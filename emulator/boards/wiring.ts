@@ -50,7 +50,6 @@ export function wireSpi(
     exchange: (byte) => (radio.isSelected ? radio.exchange(byte) : 0) | (flash.isSelected ? flash.exchange(byte) : 0),
     reflex,
   });
-  reflex.addOtherReflexes();
   p1.allowQuietInterrupt(fifop);
   const radio: Cc2420 = new Cc2420({
     ...options,
@@ -66,7 +65,7 @@ export function wireSpi(
   p4.watch(P4.RadioReset, (high) => radio.setResetPin(high));
   p4.watch(P4.FlashSelect, (high) => {
     flash.setSelectPin(high);
-    reflex.setAlone(!flash.isSelected);
+    reflex.isAlone.allow(!flash.isSelected);
   });
   return { radio, listens };
 }

@@ -127,20 +127,22 @@ export const enum Hook {
 
 /** Offsets in bytes. */
 export const enum Layout {
-  EventReflexes = 336,
-  Comparators = 384,
-  Accesses = 640,
-  ReflexTriggers = 1280,
-  ReflexSteps = 2304,
-  Notes = 4352,
+  Comparators = 336,
+  Accesses = 592,
+  /** For each Trigger, the first step of its reflex, in 16 bits. */
+  ReflexTriggers = 1232,
+  ReflexSteps = 3360,
+  Notes = 7456,
   /** For each interrupt and change of mode that the engine made: its cycle, plus SR's low-power bits / 256. */
-  PowerChanges = 4864,
+  PowerChanges = 7968,
   /** For each page of the first 64 KiB, whether its RAM may have changed since the native engine last copied it. */
-  ChangedPages = 6912,
-  Cells = 7168,
-  Memory = 7488,
+  ChangedPages = 10016,
+  Cells = 10272,
+  Memory = 10496,
 }
 
+/** Peripherals' registers lie below this address. */
+export const IO_END = 0x200;
 export const PAGE_BITS = 8;
 export const MAX_BUDGET = 1 << 24;
 export const MAX_POWER_CHANGES = 256;

@@ -1,4 +1,6 @@
-import { SMCLK_GATE_EVENT, StepKind, type Cell, type Reflexes } from '../cpu/reflex.js';
+import type { Cell } from '../cpu/cell.js';
+import { SMCLK_GATE_EVENT, StepKind } from '../cpu/reflex-steps.js';
+import type { Reflexes } from '../cpu/reflex.js';
 import { Status } from '../cpu/state.js';
 import { Clock, Oscillator } from '../time/clock.js';
 import type { Timeline } from '../time/timeline.js';
@@ -102,7 +104,7 @@ export class BasicClock implements Peripheral {
   /** Call after anything that may change whether a user depends on SMCLK. */
   review(user: ClockUser, bit: number): void {
     const { byte } = this.smclkUsers;
-    byte[0] = user.dependsOn(this.smclk) ? byte[0] | bit : byte[0] & ~bit;
+    this.smclkUsers.byte = user.dependsOn(this.smclk) ? byte | bit : byte & ~bit;
   }
 
   /** For changes that the engine has made, which no user depended on. */

@@ -1,9 +1,10 @@
+import type { Cell } from '../cpu/cell.js';
 import { Comparators } from '../cpu/comparators.js';
 import type { CycleTable } from '../cpu/cycles.js';
 import type { Checkpoint, Engine, Execute } from '../cpu/engine.js';
 import { saveContext, takeVector } from '../cpu/interrupt-entry.js';
 import type { Program } from '../cpu/program.js';
-import { Reflexes, type Cell } from '../cpu/reflex.js';
+import { Reflexes } from '../cpu/reflex.js';
 import { CpuState, Layout, MAX_BUDGET, MAX_POWER_CHANGES, Register, Slot, Status, Wide } from '../cpu/state.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Shortcuts } from '../shortcuts.js';

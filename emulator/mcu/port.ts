@@ -1,4 +1,6 @@
-import { StepKind, type Bits, type Reflexes, type Step } from '../cpu/reflex.js';
+import type { Cell } from '../cpu/cell.js';
+import { StepKind, Trigger } from '../cpu/reflex-steps.js';
+import type { Bits, Reflexes } from '../cpu/reflex.js';
 import type { PortConfig } from './chip.js';
 import type { InterruptLine } from './interrupts.js';
 import type { Peripheral, PeripheralContext } from './peripheral.js';
@@ -31,7 +33,7 @@ export class Port implements Peripheral {
   private readonly drivers: Watcher[] = [];
   private readonly reflexes: Reflexes;
   private probe: ((levels: number) => void) | undefined = undefined;
-  private quietOutput: Step | undefined = undefined;
+  private isUnprobed: Cell | undefined = undefined;
   private watched = 0;
   private external = 0;
   /** The pins that the board drives. Of the rest, those with a resistor take their level from PxOUT. */
@@ -86,7 +88,7 @@ export class Port implements Peripheral {
   /** Hears the levels of all the pins, now and after every change, however short. */
   attachProbe(probe: (levels: number) => void): void {
     this.probe = probe;
-    this.quietOutput?.forbid();
+    this.isUnprobed?.allow(false);
     probe(this.levels);
   }
 
@@ -102,21 +104,23 @@ export class Port implements Peripheral {
 
   /**
    * Lets the engine move one output by itself, on a port that cannot interrupt. Its watcher then hears late, and not
-   * at all of a pulse, just after `follow`. The function that is returned says whether that would do for now. Further
-   * steps may be added to the reflex.
+   * at all of a pulse, just after `follow`. `gate` says whether that would do for now. Further steps may be added to
+   * the reflex.
    */
-  allowQuietOutput(bit: number, follow: () => void): (allowed: boolean) => void {
+  allowQuietOutput(bit: number, gate: Cell, follow: () => void): void {
     const { reflexes, address } = this;
     const mask = 1 << bit;
-    reflexes.on('write', [address + Px.Out], () => {
+    reflexes.on(Trigger.Write, [address + Px.Out], () => {
       follow();
       this.settle();
     });
-    const isOutput = (this.quietOutput = reflexes.add(StepKind.Require, address + Px.Dir, 0, 1));
-    reflexes.add(StepKind.RequireUnchanged, address + Px.Out, 0xff & ~mask);
+    reflexes.gate(gate);
+    this.isUnprobed = reflexes.gate();
+    this.isUnprobed.allow(!this.probe);
+    reflexes.add(StepKind.Require, address + Px.Dir, mask, mask);
+    reflexes.add(StepKind.RequireUnchanged, 0, 0, 0xff & ~mask);
     reflexes.add(StepKind.Copy, address + Px.Out, mask);
     reflexes.add(StepKind.Copy, address + Px.In, mask);
-    return (allowed) => (allowed && !this.probe ? isOutput.update(mask, mask) : isOutput.forbid());
   }
 
   /** Lets the engine turn one pin's interrupt on and off while its flag is clear, and clear the flag. */
@@ -126,12 +130,12 @@ export class Port implements Peripheral {
     const [flags, enables] = [this.address + Px.Ifg, this.address + Px.Ie];
     const mask = 1 << bit;
     const others = 0xff & ~mask;
-    reflexes.on('write', [enables]);
+    reflexes.on(Trigger.Write, [enables]);
     reflexes.add(StepKind.Require, flags, mask, 0);
-    reflexes.add(StepKind.RequireUnchanged, enables, others);
+    reflexes.add(StepKind.RequireUnchanged, 0, 0, others);
     reflexes.add(StepKind.Copy, enables, mask);
 
-    reflexes.on('write', [flags]);
+    reflexes.on(Trigger.Write, [flags]);
     reflexes.add(StepKind.Require, enables, others, 0);
     reflexes.add(StepKind.RequireWritten, 0, mask, 0);
     reflexes.add(StepKind.Copy, flags, 0xff);
@@ -150,7 +154,8 @@ export class Port implements Peripheral {
     const mask = 1 << bit;
     const unlessSelected = reflexes.add(StepKind.JumpIf, address + Px.Ies, mask, high ? mask : 0);
     reflexes.add(StepKind.Set, address + Px.Ifg, mask, mask);
-    unlessSelected.link(reflexes.add(StepKind.Set, address + Px.In, mask, high ? mask : 0).index);
+    reflexes.land(unlessSelected);
+    reflexes.add(StepKind.Set, address + Px.In, mask, high ? mask : 0);
   }
 
   /**

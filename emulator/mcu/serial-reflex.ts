@@ -1,4 +1,6 @@
-import { StepKind, type Bits, type Step } from '../cpu/reflex.js';
+import type { Cell } from '../cpu/cell.js';
+import { MAX_WAIT, StepKind, Trigger } from '../cpu/reflex-steps.js';
+import type { Bits } from '../cpu/reflex.js';
 import type { ClockListener } from './basic-clock.js';
 import type { PeripheralContext } from './peripheral.js';
 import { Held, Stage, type SerialShifter, type StandIns } from './serial-shifter.js';
@@ -9,6 +11,8 @@ export interface SerialRegisters {
   readonly receiveBuffer: number;
   readonly transmitFlag: SfrFlag;
   readonly receiveFlag: SfrFlag;
+  /** Says that the port is on. */
+  readonly enabled: Bits;
   /** Says that nothing is being shifted out. */
   readonly idle: Bits;
   /** What an SPI byte sets if the one before it was not read. */
@@ -25,19 +29,18 @@ export interface SpiExchange {
   follow(): void;
 }
 
-const MAX_WAIT = 0xffff;
-
 /**
  * SerialShifter's stages again as reflexes, for a port that is wired as a UART or as an SPI master. The engine hands
  * a UART's bytes over late. It makes an SPI exchange itself if the slave has said what it will answer.
  */
 export class SerialReflex implements ClockListener {
   private readonly standIns: StandIns;
-  private readonly enabled: Step;
-  private readonly readable: Step;
-  private readonly shift: Step;
-  private readonly alignment: Step;
-  private enable: Bits | undefined = undefined;
+  private readonly writable: Cell;
+  private readonly readable: Cell;
+  private readonly oneCycle: Cell;
+  private readonly cyclesPerByte: Cell;
+  private readonly alignment: Cell;
+  private isPlain = false;
 
   /** With `transmit` it is a UART's, and with `exchange` an SPI master's. */
   constructor(
@@ -49,6 +52,9 @@ export class SerialReflex implements ClockListener {
   ) {
     const { reflexes, comparators, clocks } = context;
     const { transmitBuffer, receiveBuffer, transmitFlag, receiveFlag, idle, errors } = registers;
+    this.oneCycle = reflexes.word(1);
+    this.cyclesPerByte = reflexes.word();
+    this.alignment = reflexes.word();
     const waitsToReceive = !transmit && shifter.reception === 'nextCycle';
     let receive: number | undefined;
     if (waitsToReceive) {
@@ -58,20 +64,23 @@ export class SerialReflex implements ClockListener {
     }
     const first = reflexes.begin(exchange && (() => exchange.follow()));
     this.standIns = { transmit: comparators.addAlarm(first, () => shifter.recall()), receive };
-    this.shift = this.addAdvance();
-    this.alignment = reflexes.add(StepKind.AlignAlarm, 0, 0).link(this.standIns.transmit);
+    this.addAdvance();
 
-    reflexes.on('write', [transmitBuffer]);
-    this.enabled = reflexes.add(StepKind.Require, 0, 0, 1);
+    reflexes.on(Trigger.Write, [transmitBuffer]);
+    this.writable = reflexes.gate();
+    reflexes.require(registers.enabled);
     transmitFlag.addGuard();
     for (const address of [transmitBuffer, this.at(Held.Buffered)]) reflexes.add(StepKind.Copy, address, 0xff);
     transmitFlag.addClear();
     reflexes.add(StepKind.Set, idle.address, idle.mask, idle.value ^ idle.mask);
-    reflexes.add(StepKind.SetAlarm, this.at(Held.Stages), Stage.Sending, 1).link(this.standIns.transmit);
+    const ifIdle = reflexes.add(StepKind.JumpIf, this.at(Held.Stages), Stage.Sending, 0);
     this.setStages(Stage.Buffered, Stage.Buffered);
+    reflexes.branch(ifIdle);
+    this.setStages(Stage.Buffered, Stage.Buffered);
+    this.setForNextCycle(this.standIns.transmit);
 
-    reflexes.on('read', [receiveBuffer]);
-    this.readable = reflexes.add(StepKind.Require, 0, 0, 1);
+    reflexes.on(Trigger.Read, [receiveBuffer]);
+    this.readable = reflexes.gate();
     receiveFlag.addGuard();
     receiveFlag.addClear();
     reflexes.add(StepKind.Set, errors.address, errors.mask, 0);
@@ -81,22 +90,22 @@ export class SerialReflex implements ClockListener {
     for (const flag of [transmitFlag, receiveFlag]) flag.onListenerChange = () => this.review();
   }
 
-  /** Call after each change of setting. `enable` says that the port is on; without it, its mode has no reflex. */
-  configure(enable: Bits | undefined, isSpi: boolean): void {
-    this.enable = isSpi === !this.transmit ? enable : undefined;
+  /** Call after each change of setting. Only a plain one has reflexes. */
+  configure(isPlain: boolean, isSpi: boolean): void {
+    this.isPlain = isPlain && isSpi === !this.transmit;
     this.review();
   }
 
   beforeClockChange(): void {
-    if (this.enable) this.shifter.delegate(undefined);
+    if (this.isPlain) this.shifter.delegate(undefined);
   }
 
   afterClockChange(): void {
-    if (this.enable) this.review();
+    if (this.isPlain) this.review();
   }
 
   private review(): void {
-    const { shifter, enable } = this;
+    const { shifter, isPlain } = this;
     const { clocks, reflexes } = this.context;
     const { transmitFlag, receiveFlag } = this.registers;
     const { mclk, smclk } = clocks;
@@ -104,17 +113,17 @@ export class SerialReflex implements ClockListener {
     const keepsTime =
       shifter.clock === smclk && mclk.source === smclk.source && mclk.divider === 1 && cycles <= MAX_WAIT;
     const feedsDma = transmitFlag.hasListener || (!this.transmit && receiveFlag.hasListener);
-    const delegates = reflexes.enabled && enable && keepsTime && !feedsDma;
+    const delegates = reflexes.enabled && isPlain && keepsTime && !feedsDma;
     shifter.delegate(delegates ? this.standIns : undefined);
-    this.shift.update(0, cycles);
-    this.alignment.update(smclk.divider - 1, (mclk.edgeOf(0) - smclk.edgeOf(0)) & (smclk.divider - 1));
-    this.readable.update(0, enable ? 0 : 1);
-    if (delegates) this.enabled.update(enable.mask, enable.value, enable.address);
-    else this.enabled.forbid();
+    this.cyclesPerByte.setWord(cycles);
+    const mask = smclk.divider - 1;
+    this.alignment.setWord(mask | (((mclk.edgeOf(0) - smclk.edgeOf(0)) & mask) << 8));
+    this.readable.allow(isPlain);
+    this.writable.allow(delegates);
   }
 
-  /** SerialShifter.advance. Returns the step that times a byte. */
-  private addAdvance(): Step {
+  /** SerialShifter.advance. */
+  private addAdvance(): void {
     const { shifter, standIns, transmit, exchange } = this;
     const { reflexes, timeline, clocks } = this.context;
     const { transmitFlag, idle } = this.registers;
@@ -122,27 +131,26 @@ export class SerialReflex implements ClockListener {
     transmitFlag.addGuard();
     const ifFirst = reflexes.add(StepKind.JumpIf, stages, Stage.Shifting, 0);
     if (transmit) {
-      const give = reflexes.give(this.at(Held.Shifting), (cycle, byte) => {
+      reflexes.give(this.at(Held.Shifting), standIns.transmit, (cycle, byte) => {
         timeline.now = clocks.mclk.timeOf(cycle);
         transmit(byte);
       });
-      give.link(standIns.transmit);
     } else if (exchange) {
       this.addExchange(exchange);
     } else {
-      reflexes.add(StepKind.Require, 0, 0, 1);
+      reflexes.gate();
     }
     const ifMore = reflexes.add(StepKind.JumpIf, stages, Stage.Buffered, Stage.Buffered);
     reflexes.add(StepKind.Set, idle.address, idle.mask, idle.value);
     this.setStages(Stage.Sending, 0);
 
-    const load = reflexes.branch();
-    for (const jump of [ifFirst, ifMore]) jump.link(load);
-    reflexes.add(StepKind.Move, this.at(Held.Shifting), 0).link(this.at(Held.Buffered));
+    reflexes.branch(ifFirst, ifMore);
+    reflexes.move(this.at(Held.Shifting), this.at(Held.Buffered));
     this.setStages(Stage.Sending, Stage.Shifting);
     transmitFlag.addRaise();
     const kind = shifter.followsInstructions ? StepKind.SetAlarm : StepKind.RepeatAlarm;
-    return reflexes.add(kind, standIns.transmit, 0).link(standIns.transmit);
+    reflexes.add(kind, this.cyclesPerByte.address, 0, standIns.transmit, standIns.transmit);
+    reflexes.add(StepKind.AlignAlarm, this.alignment.address, 0, 0, standIns.transmit);
   }
 
   private addExchange(exchange: SpiExchange): void {
@@ -153,9 +161,9 @@ export class SerialReflex implements ClockListener {
     else reflexes.add(StepKind.Require, this.at(Held.Stages), Stage.Arriving, 0);
     exchange.addSteps(shifting, this.standIns.transmit);
     if (receive === undefined) return this.addArrival(Held.Shifting);
-    reflexes.add(StepKind.Move, this.at(Held.Arriving), 0).link(shifting);
+    reflexes.move(this.at(Held.Arriving), shifting);
     this.setStages(Stage.Arriving, Stage.Arriving);
-    reflexes.add(StepKind.SetAlarm, 0, 0, 1).link(receive);
+    this.setForNextCycle(receive);
   }
 
   private addArrival(from: Held): void {
@@ -163,9 +171,14 @@ export class SerialReflex implements ClockListener {
     const { receiveBuffer, receiveFlag, overrun } = this.registers;
     const ifRead = reflexes.add(StepKind.JumpIf, this.at(Held.Stages), Stage.Unread, 0);
     reflexes.add(StepKind.Set, overrun.address, overrun.mask, overrun.value);
-    ifRead.link(reflexes.add(StepKind.Move, receiveBuffer, 0).link(this.at(from)).index);
+    reflexes.land(ifRead);
+    reflexes.move(receiveBuffer, this.at(from));
     this.setStages(Stage.Arriving | Stage.Unread, Stage.Unread);
     receiveFlag.addRaise();
+  }
+
+  private setForNextCycle(comparator: number): void {
+    this.context.reflexes.add(StepKind.SetAlarm, this.oneCycle.address, 0, 0, comparator);
   }
 
   private setStages(mask: number, value: number): void {

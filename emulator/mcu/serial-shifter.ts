@@ -1,4 +1,4 @@
-import type { Cell } from '../cpu/reflex.js';
+import type { Cell } from '../cpu/cell.js';
 import type { Clock } from '../time/clock.js';
 import type { Alarm } from '../time/timeline.js';
 import type { PeripheralContext } from './peripheral.js';
@@ -58,7 +58,7 @@ export class SerialShifter {
     this.clock = context.clocks.smclk;
     this.followsInstructions = context.timing.serialByte === 'eightBits';
     this.cell = context.reflexes.cell(Held.Count);
-    this.held = this.cell.byte;
+    this.held = this.cell.view(Held.Count);
     this.transmitAlarm = context.timeline.alarm(() => this.advance());
     this.receiveAlarm = context.timeline.alarm(() => {
       this.held[Held.Stages] &= ~Stage.Arriving;

@@ -1,4 +1,5 @@
-import { StepKind, type Bits, type Reflexes } from '../cpu/reflex.js';
+import { StepKind, Trigger } from '../cpu/reflex-steps.js';
+import type { Bits, Reflexes } from '../cpu/reflex.js';
 import type { Chip, SfrBit } from './chip.js';
 import type { InterruptLine } from './interrupts.js';
 import type { Peripheral, PeripheralContext, ResetKind } from './peripheral.js';
@@ -14,7 +15,7 @@ export class SfrFlag {
   readonly mask: number;
   readonly address: number;
   onListenerChange: (() => void) | undefined = undefined;
-  private readonly enableAt: number;
+  readonly enableAt: number;
   private listener: (() => void) | undefined = undefined;
   private readonly reflexes: Reflexes;
   private readonly bytes: Uint8Array;
@@ -89,6 +90,15 @@ export class SfrFlag {
     if (!this.line.isShared) this.reflexes.add(StepKind.Withdraw, 0, 0, this.line.vector);
   }
 
+  /** `update` as steps, for a flag that has its vector to itself and always applies. */
+  addUpdate(): void {
+    const { reflexes, line, mask } = this;
+    reflexes.add(StepKind.Withdraw, 0, 0, line.vector);
+    const unlessSet = reflexes.add(StepKind.JumpIf, this.address, mask, 0);
+    reflexes.add(StepKind.Request, this.enableAt, mask, line.vector);
+    reflexes.land(unlessSet);
+  }
+
   raise(): void {
     this.bytes[this.address] |= this.mask;
     if (this.isEnabled) this.update();
@@ -148,6 +158,25 @@ export class SpecialFunctionRegisters implements Peripheral {
   /** For a peripheral whose enable bit is here while its flag is not. */
   onWrite(listener: () => void): void {
     this.listeners.push(listener);
+  }
+
+  /** Lets the engine enable, disable and clear these flags of one register. Each must allow `addUpdate`. */
+  allowQuietWrites(flags: readonly SfrFlag[]): void {
+    const { reflexes } = this.context;
+    const { address, enableAt } = flags[0];
+    const bits = flags.reduce((all, { mask }) => all | mask, 0);
+    for (const register of [enableAt, address]) {
+      reflexes.on(Trigger.Write, [register]);
+      reflexes.add(StepKind.RequireUnchanged, 0, 0, 0xff & ~bits);
+      // A flag that firmware raises may start the DMA.
+      for (const { mask } of register === address ? flags : []) {
+        const ifCleared = reflexes.add(StepKind.JumpIfWritten, 0, mask, 0);
+        reflexes.add(StepKind.Require, address, mask, mask);
+        reflexes.land(ifCleared);
+      }
+      reflexes.add(StepKind.Copy, register, bits);
+      for (const flag of flags) flag.addUpdate();
+    }
   }
 
   reset(kind: ResetKind): void {

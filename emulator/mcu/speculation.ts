@@ -1,5 +1,5 @@
+import type { Cell } from '../cpu/cell.js';
 import type { Checkpoint, Execute } from '../cpu/engine.js';
-import type { Cell } from '../cpu/reflex.js';
 import { MAX_BUDGET, Slot, Wide, type CpuState } from '../cpu/state.js';
 import type { Clock } from '../time/clock.js';
 
@@ -40,9 +40,9 @@ export class Speculation {
     state.cycles = cycle;
     state.slots[Slot.Budget] = budget < MAX_BUDGET ? budget | 0 : MAX_BUDGET;
     state.slots[Slot.IsSpeculating] = 1;
-    this.assumesClearAir.byte[0] = assumesClearAir ? 1 : 0;
+    this.assumesClearAir.byte = assumesClearAir ? 1 : 0;
     this.execute();
-    state.slots[Slot.IsSpeculating] = this.assumesClearAir.byte[0] = 0;
+    state.slots[Slot.IsSpeculating] = this.assumesClearAir.byte = 0;
     return true;
   }
 

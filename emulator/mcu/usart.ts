@@ -1,4 +1,4 @@
-import { StepKind } from '../cpu/reflex.js';
+import { StepKind, Trigger } from '../cpu/reflex-steps.js';
 import type { UsartConfig } from './chip.js';
 import type { Peripheral, PeripheralContext } from './peripheral.js';
 import { SerialReflex, type SpiExchange } from './serial-reflex.js';
@@ -63,7 +63,7 @@ export class Usart implements Peripheral, ShifterOwner {
 
   constructor(
     private readonly context: PeripheralContext,
-    sfr: SpecialFunctionRegisters,
+    private readonly sfr: SpecialFunctionRegisters,
     private readonly config: UsartConfig,
   ) {
     const { bus } = context;
@@ -101,11 +101,13 @@ export class Usart implements Peripheral, ShifterOwner {
   /** Call it once, before the first reset. */
   wire(wiring: SerialWiring): void {
     const { address } = this;
+    const { reflexes } = this.context;
     const registers = {
       transmitBuffer: address + Ux.TxBuf,
       receiveBuffer: address + Ux.RxBuf,
       transmitFlag: this.transmitFlag,
       receiveFlag: this.receiveFlag,
+      enabled: (wiring.transmit ? this.transmitFlag : this.receiveFlag).moduleEnable,
       idle: { address: address + Ux.Tctl, mask: Tctl.Txept, value: Tctl.Txept },
       overrun: { address: address + Ux.Rctl, mask: Rctl.Oe, value: Rctl.Oe },
       errors: { address: address + Ux.Rctl, mask: Rctl.Errors, value: 0 },
@@ -113,7 +115,14 @@ export class Usart implements Peripheral, ShifterOwner {
     this.wiring = wiring;
     this.reflex = new SerialReflex(this.context, this.shifter, registers, wiring.transmit, wiring.reflex);
     this.transmitFlag.allowEntry();
-    this.receiveFlag.allowEntry(() => this.context.reflexes.add(StepKind.Require, address + Ux.Tctl, Tctl.Urxse, 0));
+    this.receiveFlag.allowEntry(() => reflexes.add(StepKind.Require, address + Ux.Tctl, Tctl.Urxse, 0));
+    this.sfr.allowQuietWrites([this.transmitFlag, this.receiveFlag]);
+
+    // A driver that shares the port sets it up afresh for each use, and mostly as it was.
+    reflexes.on(Trigger.Write, [address + Ux.Mctl, address + Ux.Br0, address + Ux.Br1]);
+    reflexes.add(StepKind.RequireUnchanged, 0, 0, 0xff);
+    reflexes.on(Trigger.Write, [address + Ux.Tctl]);
+    reflexes.add(StepKind.RequireUnchanged, 0, 0, 0xff & ~Tctl.Txept);
   }
 
   reset(): void {
@@ -188,8 +197,7 @@ export class Usart implements Peripheral, ShifterOwner {
     this.shifter.periodsPerByte = this.periodsPerByte();
     const control = bytes[address + Ux.Ctl];
     const isPlain = (control & (Ctl.Char | Ctl.Listen | Ctl.Swrst)) === Ctl.Char;
-    const enable = (control & Ctl.Sync ? this.receiveFlag : this.transmitFlag).moduleEnable;
-    this.reflex?.configure(isPlain ? enable : undefined, (control & Ctl.Sync) !== 0);
+    this.reflex?.configure(isPlain, (control & Ctl.Sync) !== 0);
   }
 
   private periodsPerByte(): number {

@@ -1,4 +1,5 @@
-import { NO_HURRY, POST_CYCLES, StepKind, type Step } from '../cpu/reflex.js';
+import type { Cell } from '../cpu/cell.js';
+import { NO_HURRY, POST_CYCLES, StepKind, Trigger } from '../cpu/reflex-steps.js';
 import type { Clock } from '../time/clock.js';
 import { WIDE_ZERO } from '../time/ticks.js';
 import type { Alarm } from '../time/timeline.js';
@@ -25,8 +26,8 @@ export class Watchdog implements Peripheral, ClockUser {
   private readonly flag: SfrFlag;
   private readonly alarm: Alarm;
   private readonly userBit: number;
-  /** Those of a clear on SMCLK and on ACLK. */
-  private readonly clearPosts: readonly Step[];
+  /** How long the post of a clear may wait, on SMCLK and on ACLK. */
+  private readonly clearPosts: readonly Cell[];
   private control = 0;
   /** The counter is `counted`, plus the periods of `clock`, if any, from `since` to `until` or the present. */
   private counted = WIDE_ZERO;
@@ -62,7 +63,7 @@ export class Watchdog implements Peripheral, ClockUser {
     const { mclk, smclk, aclk } = this.context.clocks;
     for (let i = 0; i < this.clearPosts.length; i++) {
       const halfInterval = ((INTERVALS[0] / 2) * mclk.hz) / (i === 0 ? smclk : aclk).hz;
-      this.clearPosts[i].update(1, Math.min(NO_HURRY - 1, Math.floor(halfInterval / POST_CYCLES)));
+      this.clearPosts[i].setWord(Math.min(NO_HURRY - 1, Math.floor(halfInterval / POST_CYCLES)));
     }
     this.alarm.cancel();
     this.resume();
@@ -70,28 +71,29 @@ export class Watchdog implements Peripheral, ClockUser {
   }
 
   /** After a hold, or a clear with the longest interval, nothing can happen for a while. */
-  private addReflex(): Step[] {
+  private addReflex(): Cell[] {
     const { reflexes, timeline, clocks } = this.context;
-    const post = (clears: boolean, countsSmclk: boolean): Step => {
-      const step = reflexes.post(clears, clears ? 0 : NO_HURRY, (cycle, value) => {
+    const post = (clears: boolean, countsSmclk: boolean): Cell => {
+      const within = reflexes.word(clears ? 0 : NO_HURRY);
+      reflexes.post(clears, within, (cycle, value) => {
         timeline.now = clocks.mclk.timeOf(cycle);
         this.store(value);
       });
       reflexes.add(StepKind.Copy, Wdt.Control, 0xff & ~Wdt.Clear);
       reflexes.add(StepKind.Set, clocks.smclkUsers.address, this.userBit, countsSmclk ? this.userBit : 0);
-      return step;
+      return within;
     };
-    reflexes.on('write', [Wdt.Control], () => this.plan());
+    reflexes.on(Trigger.Write, [Wdt.Control], () => this.plan());
     reflexes.add(StepKind.RequireWritten, 8, 0xff, Wdt.WriteKey);
     reflexes.add(StepKind.RequireWritten, 0, Wdt.Interval, 0);
     reflexes.add(StepKind.Require, this.flag.address, this.flag.mask, 0);
     const unlessHeld = reflexes.add(StepKind.JumpIfWritten, 0, Wdt.Hold, 0);
     post(false, false);
-    unlessHeld.link(reflexes.branch());
+    reflexes.branch(unlessHeld);
     reflexes.add(StepKind.RequireWritten, 0, Wdt.Clear, Wdt.Clear);
     const unlessOnAclk = reflexes.add(StepKind.JumpIfWritten, 0, Wdt.UseAclk, 0);
     const onAclk = post(true, false);
-    unlessOnAclk.link(reflexes.branch());
+    reflexes.branch(unlessOnAclk);
     return [post(true, true), onAclk];
   }
 

@@ -1,6 +1,6 @@
 import { RadioMode } from '../../emulator/chips/cc2420/air.js';
 import { rssiOf } from '../../emulator/chips/cc2420/signal-meter.js';
-import { MAX_NOTES } from '../../emulator/cpu/reflex.js';
+import { MAX_NOTES } from '../../emulator/cpu/reflex-steps.js';
 import type { Mote } from '../../emulator/mote.js';
 import { WIDE_ZERO } from '../../emulator/time/ticks.js';
 import type { Medium } from './media/medium.js';

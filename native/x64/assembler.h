@@ -190,6 +190,7 @@ class Assembler {
     withDouble(Width::Qword, 0x2a, 0, from);
   }
   void fromDouble(Reg to, Operand from) { withDouble(Width::Qword, 0x2c, to, from); }
+  void loadDouble(Operand from) { withDouble(Width::Dword, 0x10, 0, from); }
   void lowerDouble(Operand to) { withDouble(Width::Dword, 0x5d, 0, to); }
   void storeDouble(Operand to) { withDouble(Width::Dword, 0x11, 0, to); }
 

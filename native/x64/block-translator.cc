@@ -83,9 +83,10 @@ class BlockTranslator {
     const Jump isLate = jumpIfLate(entry.cyclesBefore);
     const uint32_t resumed = a_.here();
     a_.aim(isLate, a_.in(Section::CarefulExits, [&] {
+      a_.load(Width::Qword, kNow, kRax);
+      a_.call(c_.pause);
+      a_.jumpIf(If::Zero, resumed);
       a_.set(Width::Dword, kRcx, c_.positionBefore(entry));
-      a_.call(c_.routines.pause);
-      a_.jumpIf(If::NotZero, resumed);
       a_.jump(c_.routines.leaveAt);
     }));
     testStack(a_, entry.stack, [&] {

@@ -19,6 +19,8 @@ struct Context {
   const PlainMemory& plain;
   const Routines& routines;
   const ReflexCode& reflexes;
+  // The place that emitPause gave.
+  uint32_t pause;
   Flags flags;
   // The last one, while the Machine has yet to be told.
   std::optional<Branch> branch = std::nullopt;

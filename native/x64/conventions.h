@@ -35,12 +35,19 @@ constexpr Operand kResult = field(offsetof(Machine, result));
 constexpr Operand kCarry = field(offsetof(Machine, carry));
 constexpr Operand kOverflow = field(offsetof(Machine, overflow));
 constexpr Operand kPending = field(offsetof(Machine, pending));
+constexpr Operand kArmed = field(offsetof(Machine, armedComparators));
+constexpr Operand kNextDue = field(offsetof(Machine, nextDue));
 constexpr Operand kBranchedFrom = field(offsetof(Machine, branchedFrom));
 constexpr Operand kBranchedTo = field(offsetof(Machine, branchedTo));
 constexpr Operand kHooks = coreField(offsetof(Core, hooks));
 constexpr Operand kStop = coreField(offsetof(Core, stop));
 constexpr Operand kDeadline = coreField(offsetof(Core, deadline));
+constexpr Operand kEnd = coreField(offsetof(Core, end));
 constexpr Operand kLastPoll = coreField(offsetof(Core, lastPoll));
+
+constexpr Operand dueField(uint32_t number) {
+  return field(offsetof(Machine, comparators) + number % kMaxComparators * sizeof(Comparator));
+}
 
 constexpr Width widthOf(Size size) {
   return size == Size::Byte ? Width::Byte : size == Size::Word ? Width::Word : Width::Dword;

@@ -3,7 +3,6 @@
 #ifdef MOTEWRIGHT_TRANSLATES
 
 #include <iterator>
-#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -15,18 +14,15 @@ namespace x64 {
 
 namespace {
 
-constexpr Reg kNow = kRsi;
-constexpr Reg kAccess = kRdx;
+constexpr Operand kNoteCount = field(offsetof(Machine, noteCount));
 constexpr int32_t kFirstCell = sizeof(Machine) - kReflexCells;
 
 constexpr Operand byteOf(uint32_t address) { return at(kMachine, kFirstCell + fromFirstCell(address)); }
 
-constexpr Operand stepField(uint32_t index, size_t offset) {
-  return field(offsetof(Machine, reflexSteps) + index * sizeof(ReflexStep) + offset);
-}
-
-constexpr Operand dueField(uint32_t number) {
-  return field(offsetof(Machine, comparators) + number % kMaxComparators * sizeof(Comparator));
+// ECX is twice the number of notes.
+constexpr Operand noteField(size_t offset, int32_t back = 0) {
+  static_assert(sizeof(Note) == 16);
+  return {kMachine, kRcx, static_cast<int32_t>(offsetof(Machine, notes) + offset) - 16 * back, 3};
 }
 
 class StepTranslator {
@@ -56,17 +52,14 @@ class StepTranslator {
         a_.alu(Alu::Xor, Width::Dword, kRax, kRax);
         return a_.returnToCaller();
       case StepKind::Require:
-        maskRewritableByte(index);
-        a_.alu(Alu::Cmp, Width::Word, kRax, stepField(index, offsetof(ReflexStep, value)));
-        return failIf(If::NotZero);
+        return failIf(opposite(testBits(byte, step.mask, step.value)));
       case StepKind::RequireUnchanged:
-        maskChangedBits(byte, step.mask);
+        maskChangedBits(locateRegister(), step.value);
         return failIf(If::NotZero);
       case StepKind::RequireWritten:
         a_.load(Width::Word, kRax, kAccess);
         if ((step.address & 15) != 0) a_.shift(Shift::Shr, Width::Dword, kRax, step.address & 15);
-        compareMasked(step.mask, step.value);
-        return failIf(If::NotZero);
+        return failIf(opposite(testBits(kRax, step.mask, step.value)));
       case StepKind::JumpIf:
       case StepKind::JumpIfWritten:
         if (step.link > index) jumpIf(step);
@@ -77,6 +70,11 @@ class StepTranslator {
         if (step.mask == 0xff) return a_.store(Width::Byte, byte, kAccess);
         maskChangedBits(byte, step.mask);
         return a_.aluInto(Alu::Xor, Width::Byte, byte, kRax);
+      case StepKind::Store: {
+        const Operand accessed = locateRegister();
+        maskChangedBits(accessed, step.value);
+        return a_.aluInto(Alu::Xor, widthFor(step.value), accessed, kRax);
+      }
       case StepKind::Move:
         a_.load(Width::Byte, kRax, byteOf(step.link));
         return a_.store(Width::Byte, byte, kRax);
@@ -87,12 +85,16 @@ class StepTranslator {
       case StepKind::ClearIndexed:
         return clearIndexed(step);
       case StepKind::Post:
-        return post(index);
+        return post(step);
+      case StepKind::Give:
+        return give(step);
+      case StepKind::Swap:
+        return swap(step);
       case StepKind::SetAlarm:
       case StepKind::RepeatAlarm:
-        return setAlarm(index);
+        return setAlarm(step);
       case StepKind::AlignAlarm: {
-        a_.aluWith(Alu::Cmp, Width::Byte, stepField(index, offsetof(ReflexStep, mask)), 0);
+        a_.aluWith(Alu::Cmp, Width::Byte, byte, 0);
         const Jump isAligned = a_.jumpIf(If::Zero);
         callStep(index);
         return a_.aimHere(isAligned);
@@ -104,13 +106,27 @@ class StepTranslator {
 
   void failIf(If condition) { a_.jumpIf(condition, failure_); }
 
-  void jumpIf(const ReflexStep& step) {
-    const bool isSure = step.mask == 0 && step.value == 0;
-    if (!isSure) {
-      a_.load(Width::Byte, kRax, step.kind == StepKind::JumpIf ? byteOf(step.address) : kAccess);
-      compareMasked(step.mask, step.value);
+  // Returns the condition on which the masked byte has the value.
+  If testBits(Operand byte, uint32_t mask, uint32_t value) {
+    const bool isOneBit = mask != 0 && (mask & (mask - 1)) == 0;
+    if (value == 0 || (isOneBit && value == mask)) {
+      a_.test(Width::Byte, byte, mask);
+      return value == 0 ? If::Zero : If::NotZero;
     }
-    jumps_.emplace_back(isSure ? a_.jump() : a_.jumpIf(If::Zero), step.link);
+    if (mask == 0xff && value <= 0xff) {
+      a_.aluWith(Alu::Cmp, Width::Byte, byte, value);
+      return If::Zero;
+    }
+    a_.load(Width::Byte, kRax, byte);
+    a_.aluWith(Alu::And, Width::Dword, kRax, mask);
+    a_.aluWith(Alu::Cmp, Width::Dword, kRax, value);
+    return If::Zero;
+  }
+
+  void jumpIf(const ReflexStep& step) {
+    const Operand byte = step.kind == StepKind::JumpIf ? byteOf(step.address) : kAccess;
+    const bool isSure = step.mask == 0 && step.value == 0;
+    jumps_.emplace_back(isSure ? a_.jump() : a_.jumpIf(testBits(byte, step.mask, step.value)), step.link);
   }
 
   // EAX is an address, counted from the first cell.
@@ -119,22 +135,18 @@ class StepTranslator {
     return {kMachine, kRax, kFirstCell};
   }
 
-  void maskRewritableByte(uint32_t index) {
-    a_.load(Width::Word, kRax, stepField(index, offsetof(ReflexStep, address)));
-    a_.aluWith(Alu::Add, Width::Dword, kRax, kReflexCells);
-    a_.load(Width::Byte, kRax, locateByte());
-    a_.alu(Alu::And, Width::Byte, kRax, stepField(index, offsetof(ReflexStep, mask)));
+  Operand locateRegister() {
+    a_.load(Width::Dword, kRcx, kAccess);
+    a_.shift(Shift::Shr, Width::Dword, kRcx, 16);
+    return memoryAt(kRcx, 0);
   }
 
-  void maskChangedBits(Operand byte, uint32_t mask) {
-    a_.load(Width::Byte, kRax, byte);
+  static Width widthFor(uint32_t mask) { return mask > 0xff ? Width::Word : Width::Byte; }
+
+  void maskChangedBits(Operand held, uint32_t mask) {
+    a_.load(widthFor(mask), kRax, held);
     a_.alu(Alu::Xor, Width::Dword, kRax, kAccess);
     a_.aluWith(Alu::And, Width::Dword, kRax, mask);
-  }
-
-  void compareMasked(uint32_t mask, uint32_t value) {
-    a_.aluWith(Alu::And, Width::Dword, kRax, mask);
-    if (value != 0) a_.aluWith(Alu::Cmp, Width::Dword, kRax, value);
   }
 
   void set(Operand byte, uint32_t mask, uint32_t value) {
@@ -144,12 +156,9 @@ class StepTranslator {
   }
 
   void request(const ReflexStep& step) {
-    const uint32_t bit = 1U << (step.value & 31);
-    if (step.mask == 0) return a_.aluWith(Alu::Or, Width::Dword, kPending, bit);
-    a_.load(Width::Byte, kRax, byteOf(step.address));
-    compareMasked(step.mask, step.mask);
-    const Jump disabled = a_.jumpIf(If::NotZero);
-    a_.aluWith(Alu::Or, Width::Dword, kPending, bit);
+    const Jump disabled = a_.jumpIf(opposite(testBits(byteOf(step.address), step.mask, step.mask)));
+    a_.aluWith(Alu::Or, Width::Dword, kPending, 1U << (step.value & 31));
+    a_.set(Width::Qword, kDeadline, 0);
     a_.aimHere(disabled);
   }
 
@@ -161,43 +170,77 @@ class StepTranslator {
     a_.aluWith(Alu::And, Width::Byte, locateByte(), ~uint32_t{step.mask});
   }
 
-  void post(uint32_t index) {
-    static_assert(sizeof(Note) == 16 && sizeof(ReflexStep) == 8);
-    const Operand within = stepField(index, offsetof(ReflexStep, value));
-    const Operand count = field(offsetof(Machine, noteCount));
-    // ECX is twice the number of notes.
-    const auto noteField = [](size_t offset, int32_t back = 0) {
-      return Operand(kMachine, kRcx, static_cast<int32_t>(offsetof(Machine, notes) + offset) - 16 * back, 3);
-    };
-    a_.aluWith(Alu::Cmp, Width::Word, within, 0);
+  void swap(const ReflexStep& step) {
+    const Operand used = byteOf(step.address + stream::kUsed);
+    const Operand length = byteOf(step.address + stream::kLength);
+    const Operand byte = byteOf(step.link);
+    a_.aluWith(Alu::Cmp, Width::Byte, length, stream::kEndless);
+    const Jump isEndless = a_.jumpIf(If::Zero);
+    a_.load(Width::Byte, kRax, used);
+    a_.alu(Alu::Cmp, Width::Byte, kRax, length);
     failIf(If::Zero);
-    a_.load(Width::Dword, kRcx, count);
+    a_.aluWith(Alu::Add, Width::Byte, used, 1);
+    a_.aluWith(Alu::Add, Width::Dword, kRax, fromFirstCell(step.address + stream::kBytes));
+    const Operand other = locateByte();
+    a_.load(Width::Byte, kRcx, other);
+    a_.alu(Alu::Xor, Width::Byte, kRcx, byte);
+    a_.aluInto(Alu::Xor, Width::Byte, other, kRcx);
+    a_.aluInto(Alu::Xor, Width::Byte, byte, kRcx);
+    const uint32_t back = a_.here();
+    a_.aim(isEndless, a_.in(Section::Cold, [&] {
+      a_.load(Width::Byte, kRax, byteOf(step.address + stream::kBytes));
+      a_.store(Width::Byte, byte, kRax);
+      a_.jump(back);
+    }));
+  }
+
+  void countNotes() {
+    a_.load(Width::Dword, kRcx, kNoteCount);
     a_.aluWith(Alu::Cmp, Width::Dword, kRcx, kMaxNotes);
     failIf(If::Above);
     a_.alu(Alu::Add, Width::Dword, kRcx, kRcx);
-    a_.aluWith(Alu::Cmp, Width::Byte, stepField(index, offsetof(ReflexStep, mask)), kSupersedes);
-    const Jump keepsOthers = a_.jumpIf(If::NotZero);
-    a_.aluWith(Alu::Add, Width::Dword, kRcx, 2);
-    const uint32_t dropOne = a_.here();
-    a_.aluWith(Alu::Sub, Width::Dword, kRcx, 2);
-    const Jump noneLeft = a_.jumpIf(If::Zero);
-    a_.load(Width::Byte, kRax, noteField(offsetof(Note, step), 1));
-    a_.aluWith(Alu::Cmp, Width::Byte, {kMachine, kRax, offsetof(Machine, reflexSteps), 3},
-               static_cast<uint32_t>(StepKind::Post));
-    a_.jumpIf(If::Zero, dropOne);
-    a_.aimHere(keepsOthers);
-    a_.aimHere(noneLeft);
+  }
+
+  // After `countNotes`, with the cycle in XMM0 and the value in EAX.
+  void addNote(uint32_t tag) {
     a_.aluWith(Alu::Cmp, Width::Dword, kRcx, 2 * kMaxNotes);
     failIf(If::Zero);
-
-    a_.toDouble(kNow);
     a_.storeDouble(noteField(offsetof(Note, cycle)));
-    a_.set(Width::Dword, noteField(offsetof(Note, step)), index);
-    a_.load(Width::Word, kRax, kAccess);
+    a_.set(Width::Dword, noteField(offsetof(Note, tag)), tag);
     a_.store(Width::Dword, noteField(offsetof(Note, value)), kRax);
     a_.shift(Shift::Shr, Width::Dword, kRcx, 1);
     a_.aluWith(Alu::Add, Width::Dword, kRcx, 1);
-    a_.store(Width::Dword, count, kRcx);
+    a_.store(Width::Dword, kNoteCount, kRcx);
+  }
+
+  void give(const ReflexStep& step) {
+    if ((step.value & tag::kForetold) == 0) {
+      a_.aluWith(Alu::Cmp, Width::Dword, field(offsetof(Machine, isSpeculating)), 0);
+      failIf(If::NotZero);
+    }
+    countNotes();
+    a_.loadDouble(dueField(step.link));
+    a_.load(Width::Byte, kRax, byteOf(step.address));
+    addNote(step.value);
+  }
+
+  void post(const ReflexStep& step) {
+    const Operand within = byteOf(step.address);
+    a_.aluWith(Alu::Cmp, Width::Word, within, 0);
+    failIf(If::Zero);
+    countNotes();
+    if (step.mask == kSupersedes) {
+      a_.aluWith(Alu::Add, Width::Dword, kRcx, 2);
+      const uint32_t dropOne = a_.here();
+      a_.aluWith(Alu::Sub, Width::Dword, kRcx, 2);
+      const Jump noneLeft = a_.jumpIf(If::Zero);
+      a_.test(Width::Byte, noteField(offsetof(Note, tag), 1), tag::kPosted);
+      a_.jumpIf(If::NotZero, dropOne);
+      a_.aimHere(noneLeft);
+    }
+    a_.toDouble(kNow);
+    a_.load(Width::Word, kRax, kAccess);
+    addNote(step.value);
 
     const Operand budgetEnd = coreField(offsetof(Core, budgetEnd));
     a_.load(Width::Word, kRax, within);
@@ -206,31 +249,23 @@ class StepTranslator {
     a_.aluWith(Alu::Cmp, Width::Word, within, static_cast<uint32_t>(static_cast<int16_t>(kNoHurry)));
     a_.loadIf(If::Zero, kRax, budgetEnd);
     lowerTo(budgetEnd);
-    a_.store(Width::Qword, coreField(offsetof(Core, end)), kRax);
+    a_.store(Width::Qword, kEnd, kRax);
     lowerTo(kDeadline);
     a_.store(Width::Qword, kDeadline, kRax);
   }
 
-  void setAlarm(uint32_t index) {
-    const ReflexStep& step = steps_[index];
-    const Operand nextDue = field(offsetof(Machine, nextDue));
-    std::optional<Jump> isHeldBack;
-    if (step.kind == StepKind::SetAlarm) {
-      maskRewritableByte(index);
-      isHeldBack = a_.jumpIf(If::NotZero);
-    } else {
-      a_.fromDouble(kRcx, dueField(step.address));
-    }
-    a_.load(Width::Word, kRax, stepField(index, offsetof(ReflexStep, value)));
-    a_.alu(Alu::Add, Width::Qword, kRax, isHeldBack ? kNow : kRcx);
+  void setAlarm(const ReflexStep& step) {
+    const bool repeats = step.kind == StepKind::RepeatAlarm;
+    if (repeats) a_.fromDouble(kRcx, dueField(step.value));
+    a_.load(Width::Word, kRax, byteOf(step.address));
+    a_.alu(Alu::Add, Width::Qword, kRax, repeats ? kRcx : kNow);
     a_.toDouble(kRax);
     a_.storeDouble(dueField(step.link));
-    a_.lowerDouble(nextDue);
-    a_.storeDouble(nextDue);
-    a_.aluWith(Alu::Or, Width::Dword, field(offsetof(Machine, armedComparators)), 1U << step.link % kMaxComparators);
+    a_.lowerDouble(kNextDue);
+    a_.storeDouble(kNextDue);
+    a_.aluWith(Alu::Or, Width::Dword, kArmed, 1U << step.link % kMaxComparators);
     lowerTo(kDeadline);
     a_.store(Width::Qword, kDeadline, kRax);
-    if (isHeldBack) a_.aimHere(*isHeldBack);
   }
 
   // RAX becomes the less of the two.
@@ -279,8 +314,9 @@ uint32_t emitRunner(Assembler& a, const Machine& machine, const ReflexCode& code
   starts.insert(std::begin(machine.eventReflexes), std::end(machine.eventReflexes));
   starts.insert(std::begin(machine.readReflexes), std::end(machine.readReflexes));
   starts.insert(std::begin(machine.writeReflexes), std::end(machine.writeReflexes));
-  for (const Comparator& comparator : machine.comparators) starts.insert(comparator.reflex % kMaxReflexSteps);
+  for (const Comparator& comparator : machine.comparators) starts.insert(comparator.reflex);
   starts.erase(0);
+  starts.erase(starts.lower_bound(kMaxReflexSteps), starts.end());
   const std::vector<uint32_t> firstSteps(starts.begin(), starts.end());
   const uint32_t search = a.here();
   if (!firstSteps.empty()) emitSearch(a, code, firstSteps.data(), firstSteps.data() + firstSteps.size());

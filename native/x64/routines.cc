@@ -61,34 +61,14 @@ void emitLeave(Assembler& a) {
   a.returnToCaller();
 }
 
-void emitCyclesAtPosition(Assembler& a, Reg to) {
-  a.load(Width::Dword, kRax, kRcx);
-  a.shift(Shift::Shr, Width::Dword, kRax, kAddressBits);
-  a.loadAddress(Width::Qword, to, {kRax, kCycles, 0});
-}
-
 uint32_t emitLeaveAt(Assembler& a, Leaving leaving, uint32_t leave) {
   const uint32_t place = start(a);
-  emitCyclesAtPosition(a, kCycles);
+  a.load(Width::Dword, kRax, kRcx);
+  a.shift(Shift::Shr, Width::Dword, kRax, kAddressBits);
+  a.alu(Alu::Add, Width::Qword, kCycles, kRax);
   a.aluWith(Alu::And, Width::Dword, kRcx, (1U << kAddressBits) - 1);
   a.set(Width::Dword, kRdx, static_cast<uint32_t>(leaving));
   a.jump(leave);
-  return place;
-}
-
-uint32_t emitPause(Assembler& a) {
-  const uint32_t callResume = emitCall(a, resume);
-  const uint32_t place = start(a);
-  a.aluWith(Alu::Cmp, Width::Byte, kStop, static_cast<uint32_t>(Stop::Nothing));
-  a.setIf(If::Zero, kRax);
-  const Jump isStopped = a.jumpIf(If::NotZero);
-  emitCyclesAtPosition(a, kRax);
-  a.push(kRcx);
-  a.call(callResume);
-  a.pop(kRcx);
-  a.aimHere(isStopped);
-  a.test(Width::Byte, kRax, 1);
-  a.returnToCaller();
   return place;
 }
 
@@ -183,7 +163,6 @@ Routines::Routines(Assembler& a, const Core& core, const Warmth* warmth, const u
   lookUp = emitLookUp(a, core, warmth, executable, leavePlainly);
   handOver = emitLeaveAt(a, Leaving::HandingOver, leave);
   leaveAt = emitLeaveAt(a, Leaving::Plainly, leave);
-  pause = emitPause(a);
 
   readStatus = emitReadStatus(a);
   writeStatus = start(a);
@@ -195,6 +174,7 @@ Routines::Routines(Assembler& a, const Core& core, const Warmth* warmth, const u
   emitWriteFlags(a);
   emitWriteControlBits(a);
 
+  resume = emitCall(a, ::resume);
   refreshCounter = emitCall(a, ::refreshCounter);
   writeMultiplier = emitCall(a, ::writeMultiplier);
   skipPolling = emitCall(a, ::skipPolling);

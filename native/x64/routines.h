@@ -24,11 +24,9 @@ struct Routines {
   uint32_t leavePlainly;
   // Goes to the block at ECX, or leaves.
   uint32_t lookUp;
-  // These take a position in ECX. `pause` is called at the deadline, and says NotZero if the block may go on.
-  // Otherwise the block goes to `leaveAt`.
+  // These take a position in ECX.
   uint32_t handOver;
   uint32_t leaveAt;
-  uint32_t pause;
 
   // Gives SR in EAX.
   uint32_t readStatus;
@@ -38,6 +36,7 @@ struct Routines {
   uint32_t restoreStatus;
 
   // These call the C++ function of that name with the cycle count in RAX, then ECX and EDX, and keep those two.
+  uint32_t resume;
   uint32_t refreshCounter;
   uint32_t writeMultiplier;
   uint32_t skipPolling;

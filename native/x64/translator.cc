@@ -4,6 +4,7 @@
 
 #include "block-translator.h"
 #include "joins.h"
+#include "pause.h"
 
 namespace x64 {
 
@@ -17,7 +18,8 @@ constexpr uint32_t kMargin = 1 << 18;
 Translator::Code::Code(const CodePages& pages, const Core& core, const Warmth* warmth)
     : a(pages.writable(), CodePages::kBytes / Assembler::kSections),
       routines(a, core, warmth, pages.executable()),
-      reflexes(a, *core.machine, routines) {}
+      reflexes(a, *core.machine, routines),
+      pause(emitPause(a, core, routines, reflexes)) {}
 
 Translator::Translator(const Core& core, const Warmth* warmth) : warmth_(warmth), plain_(findPlainMemory(core.hooks)) {
   if (!pages_.open()) return;
@@ -28,7 +30,7 @@ Translator::Translator(const Core& core, const Warmth* warmth) : warmth_(warmth)
 bool Translator::hasRoom() const { return code_->a.hasRoom(kMargin); }
 
 uint32_t Translator::translate(const Core& core, const Block& block) {
-  Context context{code_->a, core, plain_, code_->routines, code_->reflexes, Flags(code_->a)};
+  Context context{code_->a, core, plain_, code_->routines, code_->reflexes, code_->pause, Flags(code_->a)};
   return translateBlock(context, block, warmth_);
 }
 

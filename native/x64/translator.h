@@ -39,6 +39,7 @@ class Translator {
     Assembler a;
     Routines routines;
     ReflexCode reflexes;
+    uint32_t pause;
 
     Code(const CodePages& pages, const Core& core, const Warmth* warmth);
   };

@@ -27,9 +27,9 @@ import { SpiDecoder, type SpiTarget } from './spi.js';
 export interface LookingAhead {
   /**
    * Hears the status byte while SNOP would return it and CSn may move to no effect but to end a read of the receive
-   * buffer, and NOT_POLLABLE otherwise. A strobe with no bits but `idleBits` then does as little as SNOP.
+   * buffer, and NOT_POLLABLE otherwise. `isFlushed` says that SFLUSHRX then does as little as SNOP.
    */
-  pollChanged(status: number, idleBits: number): void;
+  pollChanged(status: number, isFlushed: boolean): void;
   /** Called as an access to either buffer begins or ends, and whenever `peek` may have something else to say. */
   answersChanged(isInBuffer: boolean): void;
 }
@@ -58,7 +58,7 @@ export class Cc2420 implements SpiTarget {
   private channel = CHANNEL_AT_RESET;
   private pins = 0;
   private poll = NOT_POLLABLE;
-  private idleBits = 0;
+  private isFlushed = false;
   /** What the master was last told. */
   private isInBuffer = false;
   private outlook = UNSETTLED;
@@ -280,11 +280,11 @@ export class Cc2420 implements SpiTarget {
     const { readsRxFifo } = spi;
     const listens = (readsRxFifo || spi.awaitsCommand) && control.state !== State.RegulatorOff && !this.isResetPinLow;
     const poll = listens && !this.security ? this.status : NOT_POLLABLE;
-    const idleBits = listens && control.isFlushed ? Strobe.Sflushrx : 0;
-    if (poll !== this.poll || idleBits !== this.idleBits) {
+    const isFlushed = listens && control.isFlushed;
+    if (poll !== this.poll || isFlushed !== this.isFlushed) {
       this.poll = poll;
-      this.idleBits = idleBits;
-      master.pollChanged(poll, idleBits);
+      this.isFlushed = isFlushed;
+      master.pollChanged(poll, isFlushed);
     }
     const isInBuffer = readsRxFifo || spi.writesTxFifo;
     const outlook = poll === NOT_POLLABLE ? UNSETTLED : control.receiver.fifo.outlook;

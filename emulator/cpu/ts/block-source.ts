@@ -4,9 +4,8 @@
 
 import { Mode, Op, readInstruction, Size, type Instruction, type Operand } from '../instruction.js';
 import type { Program } from '../program.js';
-import { TRIGGERS } from '../reflex.js';
 import { addSource, Count } from '../run-counts.js';
-import { Hook, Register, Slot, Status } from '../state.js';
+import { Hook, IO_END, Register, Slot, Status } from '../state.js';
 import { calculation, CARRY, CONDITIONS, maskOf, usesCarry } from './calculation-source.js';
 
 /** Longer functions take V8 longer to optimise than they save. */
@@ -219,7 +218,7 @@ class CaseWriter {
     if (register === Register.Zero) {
       const address = aligned(value, size);
       // Above the peripherals, what a read does is settled before anything runs.
-      const isSettled = unwanted === Hook.OnLoad && address >= TRIGGERS && !(this.program.hooks[address] & unwanted);
+      const isSettled = unwanted === Hook.OnLoad && address >= IO_END && !(this.program.hooks[address] & unwanted);
       if (!isSettled) this.interpretIf(`h[${address}] & ${unwanted}`);
       return size === Size.Byte ? `b[${address}]` : `w[${address >> 1}]`;
     }

@@ -1,9 +1,6 @@
 import type { Checkpoint } from '../engine.js';
 import type { Program } from '../program.js';
-import { Layout, type CpuState } from '../state.js';
-
-/** Peripherals' registers lie below this address. */
-const IO_END = 0x200;
+import { IO_END, Layout, type CpuState } from '../state.js';
 
 type Parts = readonly Uint8Array[];
 
@@ -19,7 +16,6 @@ export class WholeCheckpoint implements Checkpoint {
     const whole = new Uint8Array(state.buffer);
     this.parts = [
       whole.subarray(0, Layout.Accesses),
-      whole.subarray(Layout.ReflexSteps, Layout.Notes),
       whole.subarray(Layout.Cells, Layout.Memory + IO_END),
       state.bytes.subarray(ramStart, ramEnd),
     ];

@@ -1,11 +1,21 @@
 import type { AccessReflexes } from '../hooked-memory.js';
-import { MAX_NOTES, NO_HURRY, Note, POST_CYCLES, StepField, StepKind, TRIGGERS } from '../reflex.js';
-import { Layout, Slot, type CpuState } from '../state.js';
+import {
+  MAX_NOTES,
+  NO_HURRY,
+  Note,
+  noteAt,
+  POST_CYCLES,
+  stepAt,
+  StepField,
+  StepKind,
+  Stream,
+  Tag,
+  Trigger,
+} from '../reflex-steps.js';
+import { IO_END, Layout, Slot, type CpuState } from '../state.js';
 import type { Budget } from './budget.js';
 import { ComparatorRunner } from './comparator-runner.js';
 
-const stepAt = (index: number): number => Layout.ReflexSteps / 2 + index * StepField.Count;
-const noteAt = (index: number): number => Layout.Notes / 8 + index * Note.Count;
 /** A cell's address is negative. */
 const byteAt = (address: number): number => Layout.Memory + ((address << 16) >> 16);
 
@@ -30,15 +40,15 @@ export class ReflexRunner implements AccessReflexes {
   }
 
   takesRead(address: number): boolean {
-    return this.mayTake(address) && this.run(this.bytes[Layout.ReflexTriggers + address], address, 0);
+    return this.mayTake(address) && this.run(this.firstStepOf(Trigger.Read + address), address, 0);
   }
 
   takesWrite(address: number, value: number): boolean {
-    return this.mayTake(address) && this.run(this.bytes[Layout.ReflexTriggers + TRIGGERS + address], address, value);
+    return this.mayTake(address) && this.run(this.firstStepOf(Trigger.Write + address), address, value);
   }
 
   allows(event: number): boolean {
-    return this.run(this.bytes[Layout.EventReflexes + event], 0, 0);
+    return this.run(this.firstStepOf(Trigger.Event + event), 0, 0);
   }
 
   /** Returns false, with nothing changed, if the peripheral has to act after all. */
@@ -66,11 +76,13 @@ export class ReflexRunner implements AccessReflexes {
       } else if (kind === StepKind.Move) {
         bytes[at] = bytes[byteAt(fields[step + StepField.Link])];
       } else if (kind === StepKind.Request) {
-        if ((bytes[at] & mask) === mask) slots[Slot.Pending] |= 1 << value;
+        if ((bytes[at] & mask) !== mask) continue;
+        slots[Slot.Pending] |= 1 << value;
+        this.budget.pause();
       } else if (kind === StepKind.Withdraw) {
         slots[Slot.Pending] &= ~(1 << value);
       } else if (kind === StepKind.RequireUnchanged) {
-        if ((bytes[at] ^ written) & mask) return false;
+        if ((this.wordAt(Layout.Memory + address) ^ written) & value) return false;
       } else if (kind === StepKind.RequireWritten) {
         if (((written >> fields[step + StepField.Address]) & mask) !== value) return false;
       } else if (!this.runStep(step, address, written)) {
@@ -79,8 +91,16 @@ export class ReflexRunner implements AccessReflexes {
     }
   }
 
+  private firstStepOf(trigger: number): number {
+    return this.fields[Layout.ReflexTriggers / 2 + trigger];
+  }
+
   private mayTake(address: number): boolean {
-    return address < TRIGGERS && this.slots[Slot.AccessCount] === 0;
+    return address < IO_END && this.slots[Slot.AccessCount] === 0;
+  }
+
+  private wordAt(at: number): number {
+    return this.bytes[at] | (this.bytes[at + 1] << 8);
   }
 
   private runStep(step: number, address: number, written: number): boolean {
@@ -89,22 +109,29 @@ export class ReflexRunner implements AccessReflexes {
     const mask = fields[step + StepField.KindAndMask] >> 8;
     const value = fields[step + StepField.Value];
     const link = fields[step + StepField.Link];
-    const byte = bytes[byteAt(fields[step + StepField.Address])];
+    const at = byteAt(fields[step + StepField.Address]);
+    const byte = bytes[at];
     if (kind === StepKind.SetAlarm) {
-      if ((byte & mask) === 0) comparators.setAlarm(link, this.budget.cycles + value);
+      comparators.setAlarm(link, this.budget.cycles + this.wordAt(at));
     } else if (kind === StepKind.RepeatAlarm) {
-      comparators.setAlarm(link, comparators.dueOf(fields[step + StepField.Address]) + value);
+      comparators.setAlarm(link, comparators.dueOf(value) + this.wordAt(at));
     } else if (kind === StepKind.AlignAlarm) {
-      if (mask !== 0) comparators.setAlarm(link, comparators.dueOf(link) - ((comparators.dueOf(link) + value) & mask));
+      const due = comparators.dueOf(link);
+      if (byte !== 0) comparators.setAlarm(link, due - ((due + bytes[at + 1]) & byte));
     } else if (kind === StepKind.Swap) {
-      return this.swap(step, mask, value, byteAt(link));
+      return this.swap(at, byteAt(link));
     } else if (kind === StepKind.Post) {
-      return value !== 0 && this.post(step, mask !== 0, value, written);
+      return this.post(value, mask !== 0, this.wordAt(at), written);
     } else if (kind === StepKind.Give) {
-      return (mask === 1 || this.slots[Slot.IsSpeculating] === 0) && this.note(step, comparators.dueOf(link), byte);
+      const mayGive = (value & Tag.Foretold) !== 0 || this.slots[Slot.IsSpeculating] === 0;
+      return mayGive && this.note(value, comparators.dueOf(link), byte);
     } else if (kind === StepKind.ClearIndexed) {
       if (byte === 0) return false;
       bytes[byteAt(link + byte)] &= ~mask;
+    } else if (kind === StepKind.Store) {
+      const changed = (this.wordAt(Layout.Memory + address) ^ written) & value;
+      bytes[Layout.Memory + address] ^= changed;
+      bytes[Layout.Memory + address + 1] ^= changed >> 8;
     } else {
       if (!comparators.aim(link + ((address - fields[step + StepField.Address]) >> 1), written)) return false;
       fields[(Layout.Memory + address) >> 1] = written;
@@ -112,42 +139,41 @@ export class ReflexRunner implements AccessReflexes {
     return true;
   }
 
-  private swap(step: number, used: number, length: number, at: number): boolean {
-    const { bytes, fields } = this;
-    if (length === 0) {
-      bytes[at] = bytes[byteAt(fields[step + StepField.Address])];
+  private swap(stream: number, at: number): boolean {
+    const { bytes } = this;
+    const length: Stream = bytes[stream + Stream.Length];
+    if (length === Stream.Endless) {
+      bytes[at] = bytes[stream + Stream.Bytes];
       return true;
     }
-    if (used === length) return false;
-    const other = byteAt(fields[step + StepField.Address] + used);
+    if (bytes[stream + Stream.Used] === bytes[stream + Stream.Length]) return false;
+    const other = stream + Stream.Bytes + bytes[stream + Stream.Used]++;
     const byte = bytes[at];
     bytes[at] = bytes[other];
     bytes[other] = byte;
-    fields[step + StepField.KindAndMask] += 1 << 8;
     return true;
   }
 
-  private post(step: number, supersedes: boolean, within: number, written: number): boolean {
+  private post(tag: number, supersedes: boolean, within: number, written: number): boolean {
+    if (within === 0) return false;
     const { slots, budget } = this;
-    while (supersedes && slots[Slot.NoteCount] > 0 && this.kindOfNote(slots[Slot.NoteCount] - 1) === StepKind.Post) {
-      slots[Slot.NoteCount]--;
-    }
-    if (!this.note(step, budget.cycles, written)) return false;
+    while (supersedes && slots[Slot.NoteCount] > 0 && this.isPosted(slots[Slot.NoteCount] - 1)) slots[Slot.NoteCount]--;
+    if (!this.note(tag, budget.cycles, written)) return false;
     budget.end = within === NO_HURRY ? budget.given : Math.min(budget.given, budget.cycles + within * POST_CYCLES);
     budget.pauseBy(budget.end);
     return true;
   }
 
-  private kindOfNote(index: number): StepKind {
-    return this.fields[stepAt(this.slots[2 * (noteAt(index) + Note.What)]) + StepField.KindAndMask] & 0xff;
+  private isPosted(note: number): boolean {
+    return (this.slots[2 * (noteAt(note) + Note.What)] & Tag.Posted) !== 0;
   }
 
-  private note(step: number, cycle: number, value: number): boolean {
+  private note(tag: number, cycle: number, value: number): boolean {
     const { slots } = this;
     if (slots[Slot.NoteCount] === MAX_NOTES) return false;
     const at = noteAt(slots[Slot.NoteCount]++);
     this.wide[at + Note.Cycle] = cycle;
-    slots[2 * (at + Note.What)] = (step - stepAt(0)) / StepField.Count;
+    slots[2 * (at + Note.What)] = tag;
     slots[2 * (at + Note.What) + 1] = value;
     return true;
   }

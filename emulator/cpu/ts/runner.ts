@@ -1,6 +1,6 @@
 import { saveContext, takeVector } from '../interrupt-entry.js';
 import type { Program } from '../program.js';
-import { SMCLK_GATE_EVENT } from '../reflex.js';
+import { SMCLK_GATE_EVENT } from '../reflex-steps.js';
 import { Hook, Layout, MAX_POWER_CHANGES, Register, Slot, Status, Wide, type CpuState } from '../state.js';
 import type { BlockCache } from './block-cache.js';
 import { Budget } from './budget.js';

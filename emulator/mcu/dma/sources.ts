@@ -47,7 +47,7 @@ export function serialSource(trigger: Trigger, ports: readonly SerialFlags[]): D
 export function timerSource(timer: Timer, number: number): DmaSource {
   const channel = timer.channels[number];
   return {
-    connect: (request) => (channel.onFlag = request && (() => channel.control & Cctl.Ie || request())),
+    connect: (request) => timer.listenToFlag(channel, request && (() => channel.control & Cctl.Ie || request())),
     acknowledge: () => timer.clearFlag(channel),
   };
 }

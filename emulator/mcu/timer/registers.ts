@@ -11,6 +11,7 @@ export const enum Tx {
 export const enum Ctl {
   Ifg = 0x01,
   Ie = 0x02,
+  Request = Ifg | Ie,
   Clr = 0x04,
   McShift = 4,
   IdShift = 6,

@@ -1,17 +1,21 @@
+import type { Cell } from '../../cpu/cell.js';
 import type { Comparators } from '../../cpu/comparators.js';
-import { StepKind, type Cell, type Step } from '../../cpu/reflex.js';
+import { StepKind, Trigger } from '../../cpu/reflex-steps.js';
+import type { Reflexes } from '../../cpu/reflex.js';
 import type { TimerConfig } from '../chip.js';
 import type { PeripheralContext } from '../peripheral.js';
-import { Cctl, Tx } from './registers.js';
+import { Cctl, Ctl, Tx } from './registers.js';
 
-/** A periodic interrupt as reflexes: the match, taking the request, and moving the compare value on. */
+/** What a write to a channel's control register can change without moving a flag, a pin or the timer's plan. */
+const QUIET_BITS = Cctl.Ie | Cctl.Cov | Cctl.Rising | Cctl.Falling;
+
+/** A timer's interrupts as reflexes: a match or an overflow, taking the request, and setting a channel up again. */
 export class TimerReflex {
   private readonly comparators: Comparators;
+  /** The channels' come in order, and then the overflow's. */
   private readonly firstComparator: number;
-  /** The vector register's code if it is a channel's and no other request waits behind it, and otherwise 0. */
-  private readonly loneCode: Cell;
-  /** By channel. */
-  private readonly inputIsLatched: Step[] = [];
+  /** If only one request waits at the vector register, the low byte of its flag's address. Otherwise it is 0. */
+  private readonly loneFlag: Cell;
 
   constructor(
     { reflexes, comparators }: PeripheralContext,
@@ -19,54 +23,60 @@ export class TimerReflex {
     private readonly counterIndex: number,
   ) {
     const { vectorRegister, firstVector, otherVector } = config;
-    const firstControl = config.control + Tx.Cctl;
-    const firstCompare = config.control + Tx.Ccr;
-    const lone = (this.loneCode = reflexes.cell());
+    const controls = config.inputs.map((_, channel) => config.control + Tx.Cctl + 2 * channel);
+    const compares = controls.map((control) => control - Tx.Cctl + Tx.Ccr);
+    this.loneFlag = reflexes.cell();
     this.comparators = comparators;
 
-    [this.firstComparator] = config.inputs.map((_, channel) => {
-      const control = firstControl + 2 * channel;
+    [this.firstComparator] = controls.map((control, channel) => {
       const number = comparators.add(counterIndex, reflexes.begin());
-      if (!config.isTimerB) this.inputIsLatched.push(reflexes.add(StepKind.Require, control, 0));
-      if (channel > 0) {
-        reflexes.add(StepKind.Require, vectorRegister, 0xff, 0);
-        for (const address of [vectorRegister, lone.address]) reflexes.add(StepKind.Set, address, 0xff, 2 * channel);
-      }
+      if (channel > 0) this.addVectorCode(reflexes, control, Cctl.Ie, 2 * channel);
       reflexes.add(StepKind.Set, control, Cctl.Ifg, Cctl.Ifg);
-      reflexes.add(StepKind.Request, 0, 0, channel === 0 ? firstVector : otherVector);
+      reflexes.add(StepKind.Request, control, Cctl.Ie, channel === 0 ? firstVector : otherVector);
+      if (!config.isTimerB) addInputLatch(reflexes, control);
       return number;
     });
+    comparators.add(counterIndex, reflexes.begin());
+    this.addVectorCode(reflexes, config.control, Ctl.Ie, config.overflowCode);
+    reflexes.add(StepKind.Set, config.control, Ctl.Ifg, Ctl.Ifg);
+    reflexes.add(StepKind.Request, config.control, Ctl.Ie, otherVector);
 
     reflexes.onEvent(firstVector);
-    reflexes.add(StepKind.Set, firstControl, Cctl.Ifg, 0);
+    reflexes.add(StepKind.Set, controls[0], Cctl.Ifg, 0);
     reflexes.add(StepKind.Withdraw, 0, 0, firstVector);
     reflexes.onEvent(otherVector);
 
-    reflexes.on('read', [vectorRegister]);
-    reflexes.add(StepKind.ClearIndexed, lone.address, Cctl.Ifg).link(firstControl);
-    for (const address of [vectorRegister, lone.address]) reflexes.add(StepKind.Set, address, 0xff, 0);
+    // The overflow's flag has the same bit as a channel's.
+    reflexes.on(Trigger.Read, [vectorRegister]);
+    reflexes.add(StepKind.ClearIndexed, this.loneFlag.address, Cctl.Ifg, 0, config.control & ~0xff);
+    for (const address of [vectorRegister, this.loneFlag.address]) reflexes.add(StepKind.Set, address, 0xff, 0);
     reflexes.add(StepKind.Withdraw, 0, 0, otherVector);
 
+    reflexes.on(Trigger.Write, compares);
+    reflexes.add(StepKind.Aim, compares[0], 0, 0, this.firstComparator);
+
+    // Any write restarts a capture of ACLK.
     reflexes.on(
-      'write',
-      config.inputs.map((_, channel) => firstCompare + 2 * channel),
+      Trigger.Write,
+      controls.filter((_, channel) => !config.inputs[channel].includes('aclk')),
     );
-    reflexes.add(StepKind.Aim, firstCompare, 0).link(this.firstComparator);
+    reflexes.add(StepKind.RequireWritten, 0, Cctl.Ifg, 0);
+    reflexes.add(StepKind.RequireUnchanged, 0, 0, 0xffff & ~(QUIET_BITS | Cctl.Cci));
+    reflexes.add(StepKind.Store, 0, 0, QUIET_BITS);
   }
 
-  setLoneRequest(code: number): void {
-    this.loneCode.byte[0] = code;
+  /** `address` is that of the flag, or 0. */
+  setLoneRequest(address: number): void {
+    this.loneFlag.byte = address & 0xff;
   }
 
-  /** Takes back every channel. Follow it with any `delegate`, and `settle`. */
+  /** Takes back every comparator. Follow it with any `delegate`, and `settle`. */
   recall(): void {
-    this.comparators.disarm(this.firstComparator, this.config.inputs.length);
+    this.comparators.disarm(this.firstComparator, this.config.inputs.length + 1);
   }
 
-  /** Leaves the matches of a channel that interrupts to the engine. */
-  delegate(channel: number, control: number, compare: number, dueCycle: number): void {
-    // A match copies CCI to SCCI, which the steps do not.
-    if (!this.config.isTimerB) this.inputIsLatched[channel].update(Cctl.Cci, control & Cctl.Scci ? Cctl.Cci : 0);
+  /** Leaves a channel's matches to the engine. The one after the last stands for the overflow. */
+  delegate(channel: number, compare: number, dueCycle: number): void {
     this.comparators.arm(this.firstComparator + channel, compare, dueCycle);
   }
 
@@ -77,4 +87,23 @@ export class TimerReflex {
   takeProgress(): number {
     return this.comparators.takeProgress(this.counterIndex);
   }
+
+  /** For a flag of the register at `control` that is about to rise. It fails if another request waits. */
+  private addVectorCode(reflexes: Reflexes, control: number, enableBit: number, code: number): void {
+    const { vectorRegister } = this.config;
+    const unlessEnabled = reflexes.add(StepKind.JumpIf, control, enableBit, 0);
+    reflexes.add(StepKind.Require, vectorRegister, 0xff, 0);
+    reflexes.add(StepKind.Set, vectorRegister, 0xff, code);
+    reflexes.add(StepKind.Set, this.loneFlag.address, 0xff, control & 0xff);
+    reflexes.land(unlessEnabled);
+  }
+}
+
+/** A match copies CCI to SCCI. */
+function addInputLatch(reflexes: Reflexes, control: number): void {
+  const latch = Cctl.Scci >> 8;
+  const ifHigh = reflexes.add(StepKind.JumpIf, control, Cctl.Cci, Cctl.Cci);
+  reflexes.add(StepKind.Set, control + 1, latch, 0);
+  reflexes.branch(ifHigh);
+  reflexes.add(StepKind.Set, control + 1, latch, latch);
 }

@@ -13,7 +13,7 @@ import { TimerReflex } from './timer-reflex.js';
 /** By TBCTL.CNTL. */
 const COUNTER_TOPS = [0xffff, 0x0fff, 0x03ff, 0x00ff];
 /** With nothing to wait for, the timer still looks in this often, which keeps the engine's formula fresh. */
-const IDLE_STEPS = 0x10000;
+const IDLE_STEPS = 2 ** 21;
 
 function isPlain(channel: Channel): boolean {
   return channel.latchLoad === LatchLoad.AtOnce && !channel.isLatchStale && (channel.control & Cctl.Outmod) === 0;
@@ -35,7 +35,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
   private stepsToEvent = IDLE_STEPS;
   /** In up/down mode, a count above the period runs down to zero before the period holds. */
   private isAbovePeriod = false;
-  /** Whether the channels that interrupt are left to the engine's comparators, and need no alarm. */
+  /** Whether matches and overflows are left to the engine's comparators, and need no alarm. */
   private delegates = false;
 
   constructor(
@@ -121,10 +121,13 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
     const { channels, words } = this;
     let code = 0;
     let lone = 0;
-    if ((words[this.controlIndex] & (Ctl.Ifg | Ctl.Ie)) === (Ctl.Ifg | Ctl.Ie)) code = this.config.overflowCode;
+    if ((words[this.controlIndex] & Ctl.Request) === Ctl.Request) {
+      code = this.config.overflowCode;
+      lone = this.config.control;
+    }
     for (let i = channels.length - 1; i > 0; i--) {
       if ((words[this.controlIndex + 1 + i] & Cctl.Request) !== Cctl.Request) continue;
-      lone = code === 0 ? 2 * i : 0;
+      lone = code === 0 ? 2 * channels[i].controlIndex : 0;
       code = 2 * i;
     }
     this.reflex.setLoneRequest(lone);
@@ -143,6 +146,13 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
     this.catchUp();
     channel.clearFlag();
     this.plan();
+  }
+
+  /** `listener` hears the channel's flag rise, which only the timer itself can tell it. */
+  listenToFlag(channel: Channel, listener: (() => void) | undefined): void {
+    this.catchUp();
+    channel.onFlag = listener;
+    this.setAlarm();
   }
 
   private get mode(): CountMode {
@@ -209,24 +219,21 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
     reflex.recall();
     if (clock) {
       if (counter.isFormulaOld(cpu.cycles)) counter.publish(clocks.mclk, cpu.cycles);
-      if (!(words[this.controlIndex] & Ctl.Ifg) || this.isAbovePeriod) steps = Math.min(steps, counter.stepsTo(0));
+      if ((words[this.controlIndex] & Ctl.Request) !== Ctl.Ifg || this.isAbovePeriod) {
+        if (this.delegates) delegatedSteps = this.delegate(clock, channels.length, 0);
+        else steps = counter.stepsTo(0);
+      }
       for (let i = 0; i < channels.length; i++) {
         const channel = channels[i];
         const control = words[channel.controlIndex];
         if (control & Cctl.Cap) continue;
-        if (this.delegates && control & Cctl.Ie) {
-          const toMatch = counter.stepsTo(channel.compare);
-          delegatedSteps = Math.min(delegatedSteps, toMatch);
-          reflex.delegate(
-            i,
-            control,
-            channel.compare,
-            clocks.mclk.countFrom(clock.timeOf(counter.countAfter(toMatch))),
-          );
+        const busy = (control & Cctl.Outmod) !== 0 || channel.isLatchStale;
+        if (!busy && (control & Cctl.Request) === Cctl.Ifg) continue;
+        if (this.delegates && channel.onFlag === undefined) {
+          delegatedSteps = Math.min(delegatedSteps, this.delegate(clock, i, channel.compare));
           continue;
         }
-        const busy = (control & Cctl.Outmod) !== 0 || channel.isLatchStale;
-        if (busy || (control & Cctl.Request) !== Cctl.Ifg) steps = Math.min(steps, counter.stepsTo(channel.compare));
+        steps = Math.min(steps, counter.stepsTo(channel.compare));
         if (busy) steps = Math.min(steps, counter.stepsTo(0), counter.stepsTo(channels[0].compare));
       }
       this.alarm.setAtCount(clock, counter.countAfter(steps));
@@ -235,6 +242,14 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
     }
     reflex.settle();
     this.stepsToEvent = Math.min(steps, delegatedSteps);
+  }
+
+  /** Returns the steps until then. */
+  private delegate(clock: Clock, channel: number, compare: number): number {
+    const { counter } = this;
+    const steps = counter.stepsTo(compare);
+    this.reflex.delegate(channel, compare, this.context.clocks.mclk.countFrom(clock.timeOf(counter.countAfter(steps))));
+    return steps;
   }
 
   /** Applies the mode, the clock and the period to a counter that is up to date. */
@@ -324,9 +339,8 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
       this.clearFlag(this.channels[code >> 1]);
       return;
     }
-    this.catchUp();
     this.words[this.controlIndex] &= ~Ctl.Ifg;
-    this.plan();
+    this.updateInterrupts();
   }
 
   private restartClockCaptures(): void {

@@ -83,6 +83,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
       receiveBuffer: address + Uc.RxBuf,
       transmitFlag: this.transmitFlag,
       receiveFlag: this.receiveFlag,
+      enabled: { address: address + Uc.Ctl1, mask: Ctl1.Swrst, value: 0 },
       idle: { address: address + Uc.Stat, mask: Stat.Busy, value: 0 },
       overrun: { address: address + Uc.Stat, mask: Stat.Overrun, value: Stat.Overrun },
       errors: { address: address + Uc.Stat, mask: Stat.Errors, value: 0 },
@@ -207,8 +208,7 @@ export class Usci implements Peripheral, ShifterOwner, I2cPort {
     this.shifter.periodsPerByte = this.periodsPerByte();
     this.i2c?.updateInterrupts();
     const isPlain = this.dataMask === 0xff && this.isUsualOrder && !this.isLoopback && !this.isI2c;
-    const released = { address: address + Uc.Ctl1, mask: Ctl1.Swrst, value: 0 };
-    this.reflex?.configure(isPlain ? released : undefined, this.isSynchronous);
+    this.reflex?.configure(isPlain, this.isSynchronous);
   }
 
   /** SLAU144 15.3.11. */
