@@ -5,8 +5,8 @@ option(MOTEWRIGHT_SANITIZE "Build with the address and undefined-behaviour sanit
 
 add_library(
   motewright SHARED
-  addon.cc block.cc block-entry.cc block-plan.cc checkpoint.cc code-cache.cc code-pages.cc comparators.cc handlers.cc
-  hooked-memory.cc loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc threads.cc
+  addon.cc block.cc block-entry.cc block-plan.cc checkpoint.cc code-cache.cc code-pages.cc comparators.cc counter.cc
+  handlers.cc hooked-memory.cc loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc threads.cc
   x64/block-translator.cc x64/calculation.cc x64/flags.cc x64/operands.cc x64/operations.cc x64/pause.cc
   x64/reflex-translator.cc x64/routines.cc x64/translator.cc ${CMAKE_JS_SRC})
 set_target_properties(motewright PROPERTIES PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)

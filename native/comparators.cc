@@ -5,7 +5,7 @@
 namespace {
 
 void aim(Machine& machine, Comparator& comparator, int64_t cycles) {
-  comparator.due = machine.counters[comparator.counter & 1].nextReaches(comparator.value, cycles);
+  comparator.due = static_cast<double>(machine.counters[comparator.counter & 1].nextReaches(comparator.value, cycles));
   machine.comparedAt[comparator.counter & 1] = static_cast<double>(cycles);
 }
 

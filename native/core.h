@@ -42,8 +42,8 @@ struct Core {
   double nextMatch = 0;
   // A bit for each comparator that has none.
   uint32_t alarms = 0;
-  // Before then, the counter's value in memory is still right.
-  int64_t counterHoldsUntil[2] = {};
+  // When each counter was last read.
+  int64_t counterReadAt[2] = {};
   // While a block runs, SP is even and within this, and all that lies there is plain memory.
   Range stack = {};
   // The jump that last closed a polling loop, if nothing special has been read since, and when.

@@ -34,11 +34,8 @@ uint8_t resolve(const Core& core, uint32_t& address) {
 
 void refreshCounter(Core& core, int64_t cycles, uint32_t address) {
   const uint32_t index = counterOf(core.hooks[address]);
-  const Counter& counter = core.machine->counters[index];
-  const int64_t steps = counter.stepsBy(cycles);
-  core.counterHoldsUntil[index] = static_cast<int64_t>(counter.holdsUntil(steps));
-  core.machine->setWord(address & ~1U, counter.valueAfter(steps));
-  core.lastPoll = nullptr;
+  core.counterReadAt[index] = cycles;
+  core.machine->setWord(address & ~1U, core.machine->counters[index].valueAt(cycles));
 }
 
 void writeMultiplier(Core& core, int64_t, uint32_t address, uint32_t value) {
@@ -63,7 +60,7 @@ void writeMultiplier(Core& core, int64_t, uint32_t address, uint32_t value) {
 uint32_t loadHooked(Core& core, const Instruction* by, int64_t cycles, uint32_t address, bool isByte) {
   Machine& machine = *core.machine;
   const uint8_t hooks = resolve(core, address);
-  if (hooks & hook::kOnLoad) core.lastPoll = nullptr;
+  if (hooks & hook::kOnLoad & ~hook::kCounter) core.lastPoll = nullptr;
   if (hooks & hook::kCounter) refreshCounter(core, cycles, address);
   const uint32_t value = address >= core.memorySize ? 0 : isByte ? machine.memory()[address] : machine.word(address);
   if (hooks & hook::kRead && !reflexTakes(core, machine.readReflexes, address, 0, cycles)) {

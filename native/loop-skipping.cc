@@ -15,9 +15,9 @@ int64_t skipPolling(Core& core, int64_t cycles, uint32_t address, Loop loop) {
   const Instruction* jump = core.table + address / 2;
   if (core.lastPoll == jump && cycles - core.lastPollAt == loop.cycles) {
     int64_t limit = core.deadline;
-    // A block reads a counter without a word for as long as its value holds.
-    for (const int64_t holdsUntil : core.counterHoldsUntil) {
-      if (holdsUntil > core.lastPollAt) limit = std::min(limit, holdsUntil - 1);
+    for (uint32_t index = 0; index < 2; index++) {
+      if (core.counterReadAt[index] <= core.lastPollAt) continue;
+      limit = std::min(limit, core.machine->counters[index].nextStep(core.lastPollAt) - 1);
     }
     const int64_t rounds = std::max<int64_t>(0, limit - cycles) / loop.cycles;
     if (RARELY(jump->counted())) countRounds(core, jump, rounds);

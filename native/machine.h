@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "counter.h"
 #include "instruction.h"
 
 #if defined(_MSC_VER)
@@ -49,38 +50,6 @@ constexpr uint8_t kCounter = kCounter0 | kCounter1;
 constexpr uint8_t kOnLoad = kRead | kCounter0 | kCounter1 | kMirror;
 constexpr uint8_t kOnStore = kWrite | kMultiplier | kMirror;
 }  // namespace hook
-
-struct Counter {
-  double base, rate, phase, divisor, start, period, top, unused;
-
-  // Since `base`.
-  int64_t stepsBy(int64_t cycles) const {
-    return static_cast<int64_t>(((static_cast<double>(cycles) - base) * rate + phase) / divisor);
-  }
-
-  uint32_t valueAfter(int64_t steps) const {
-    const int64_t total = static_cast<int64_t>(start) + steps;
-    const auto length = static_cast<int64_t>(period);
-    const int64_t position = (length & (length - 1)) == 0 ? total & (length - 1) : total % length;
-    return static_cast<uint32_t>(position > static_cast<int64_t>(top) ? length - position : position);
-  }
-
-  // The first cycle after `cycles` at which a count that runs through all 16 bits has changed to `value`.
-  double nextReaches(uint32_t value, int64_t cycles) const {
-    const int64_t steps = stepsBy(cycles);
-    const int64_t ahead = ((value - static_cast<int64_t>(start) - steps - 1) & 0xffff) + 1;
-    const int64_t distance = (steps + ahead) * static_cast<int64_t>(divisor) - static_cast<int64_t>(phase);
-    const int64_t perCycle = std::max<int64_t>(1, static_cast<int64_t>(rate));
-    const int64_t wholeCycles = (distance + perCycle - 1) / perCycle;
-    return base + static_cast<double>(wholeCycles);
-  }
-
-  // A cycle before which it takes no more than these steps. It is rounded down, so it may be one early.
-  double holdsUntil(int64_t steps) const {
-    // The reciprocal need not wait for the steps, and errs by far less than a cycle.
-    return base + (rate == 0 ? 0x1p52 : (static_cast<double>(steps + 1) * divisor - phase) * (1 / rate));
-  }
-};
 
 struct Access {
   static constexpr uint32_t kIsWrite = 1 << 20;
@@ -134,7 +103,7 @@ constexpr uint32_t kMaxComparators = 16;
 constexpr uint32_t kMaxPowerChanges = 256;
 constexpr uint16_t kNoCounter = 2;
 constexpr uint32_t kSmclkGateEvent = 32;
-constexpr int32_t kReflexCells = 224;
+constexpr int32_t kReflexCells = 192;
 constexpr uint32_t kSignBit = 0x80000000;
 constexpr uint32_t kMaxAccesses = 40;
 constexpr uint32_t kPageBits = 8;
@@ -220,7 +189,7 @@ struct Machine {
     overflow = value & status::kV ? 1 : 0;
   }
 };
-static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 592 && sizeof(Machine) == 10496);
+static_assert(offsetof(Machine, cycles) == 128 && offsetof(Machine, accesses) == 624 && sizeof(Machine) == 10496);
 
 constexpr uint8_t destinationHooks(Op op) {
   return (op == Op::Mov ? 0 : hook::kOnLoad) | (writesResult(op) ? hook::kOnStore : 0);

@@ -122,7 +122,7 @@ void run(Core& core) {
   }
   findNextMatch(core);
   markStack(machine);
-  core.counterHoldsUntil[0] = core.counterHoldsUntil[1] = 0;
+  core.counterReadAt[0] = core.counterReadAt[1] = 0;
   const auto start = static_cast<int64_t>(machine.cycles);
   core.end = core.budgetEnd = start + machine.budget;
   machine.cycles = static_cast<double>(runFrom(core, start));

@@ -64,7 +64,7 @@ export class ListenReflex {
   foreseen(times: Float64Array): number {
     const { reflexes, clocks } = this.core.context;
     const count = reflexes.foretold(times);
-    for (let i = 0; i < count; i++) times[i] = clocks.mclk.timeOf(times[i]);
+    if (count > 0) clocks.mclk.timesOf(times, count, times);
     return count;
   }
 

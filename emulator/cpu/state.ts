@@ -49,25 +49,25 @@ export const enum Slot {
   /** A bit for each. */
   ArmedComparators = 31,
   /** An engine returns after a push or a call that leaves SP below this, or a write to SP that leaves the window. */
-  StackLow = 70,
-  StackHigh = 71,
+  StackLow = 78,
+  StackHigh = 79,
   /** Then it sets this to the address of that instruction, plus 1. */
-  StackMovedBy = 72,
+  StackMovedBy = 80,
   /** Whether the engine may skip the rounds of a loop that it can work out. */
-  SkipsLoops = 73,
+  SkipsLoops = 81,
   /** Whether it may translate hot code to the host's. */
-  TranslatesBlocks = 74,
+  TranslatesBlocks = 82,
   /** Set by an engine that returned after an instruction with Flag.Stops. */
-  StoppedAtBranch = 75,
+  StoppedAtBranch = 83,
   /** Set by an engine that returned because it could not act on a comparator. */
-  Refused = 76,
-  PowerChangeCount = 77,
+  Refused = 84,
+  PowerChangeCount = 85,
   /**
    * The cycles of an interrupt's entry. Unless this is 0, an engine may itself sleep, and enter the vectors that have a
    * reflex.
    */
-  InterruptCycles = 78,
-  VectorCount = 79,
+  InterruptCycles = 86,
+  VectorCount = 87,
 }
 
 /** 64-bit fields, which hold integers up to 2^53. */
@@ -77,9 +77,9 @@ export const enum Wide {
   EnabledAt = 17,
   Counters = 18,
   /** The earliest of the armed comparators. */
-  NextDue = 34,
+  NextDue = 38,
   /** For each counter, when the engine last acted on one of its comparators. */
-  ComparedAt = 40,
+  ComparedAt = 44,
 }
 
 /**
@@ -94,7 +94,9 @@ export const enum Counter {
   Start,
   Period,
   Top,
-  Fields = 8,
+  /** Set it to 0 with any change to the others. The native engine keeps what it derives from them here and after. */
+  Derived,
+  Fields = 10,
 }
 
 /** An entry in the log of accesses that a peripheral must hear about. */
@@ -127,17 +129,17 @@ export const enum Hook {
 
 /** Offsets in bytes. */
 export const enum Layout {
-  Comparators = 336,
-  Accesses = 592,
+  Comparators = 368,
+  Accesses = 624,
   /** For each Trigger, the first step of its reflex, in 16 bits. */
-  ReflexTriggers = 1232,
-  ReflexSteps = 3360,
-  Notes = 7456,
+  ReflexTriggers = 1264,
+  ReflexSteps = 3392,
+  Notes = 7488,
   /** For each interrupt and change of mode that the engine made: its cycle, plus SR's low-power bits / 256. */
-  PowerChanges = 7968,
+  PowerChanges = 8000,
   /** For each page of the first 64 KiB, whether its RAM may have changed since the native engine last copied it. */
-  ChangedPages = 10016,
-  Cells = 10272,
+  ChangedPages = 10048,
+  Cells = 10304,
   Memory = 10496,
 }
 

@@ -1,4 +1,4 @@
-import { Status } from '../cpu/state.js';
+import { MAX_POWER_CHANGES, Status } from '../cpu/state.js';
 import type { Clock } from '../time/clock.js';
 
 /** LPM0 to LPM4 come first, by their numbers. */
@@ -36,6 +36,8 @@ const enum Change {
 /** After the ticks of each mode. */
 const ACTIVE_CYCLES = CpuMode.Off + 1;
 
+const logTimes = new Float64Array(MAX_POWER_CHANGES);
+
 /**
  * Adds up the time that the CPU spends in each mode. A mote runs ahead of its network, which may end early, so the
  * latest changes are kept apart until they are known to lie in the past.
@@ -67,12 +69,12 @@ export class PowerMeter {
 
   /** Takes the engine's log, during which the clock's rate stood and the CPU did not restart. */
   recordLog(log: Float64Array, count: number, mclk: Clock): void {
-    for (let i = this.addPast(log, count, mclk); i < count; i++) {
+    mclk.timesOf(log, count, logTimes);
+    for (let i = this.addPast(log, count); i < count; i++) {
       const { changes } = this;
       const last = this.end - Change.Fields;
-      const time = mclk.timeOf(Math.floor(log[i]));
       const mode = cpuModeOf(powerBitsOf(log[i]));
-      this.record(time, mode, changes[last + Change.CyclesPerTick], changes[last + Change.Restarts]);
+      this.record(logTimes[i], mode, changes[last + Change.CyclesPerTick], changes[last + Change.Restarts]);
     }
   }
 
@@ -88,7 +90,7 @@ export class PowerMeter {
   }
 
   /** Adds the entries of a log that lie in the past straight to the totals, and returns their number. */
-  private addPast(log: Float64Array, count: number, mclk: Clock): number {
+  private addPast(log: Float64Array, count: number): number {
     const { totals, changes, settledUntil } = this;
     if (this.onChange || changes[this.end - Change.Fields + Change.Time] >= settledUntil) return 0;
     if (this.end > Change.Fields) this.dropPast();
@@ -99,15 +101,14 @@ export class PowerMeter {
     let i = 0;
     // There is an entry for each interrupt and each return to sleep, so this loop calls as little as it can.
     for (; i < count; i++) {
-      const cycle = Math.floor(log[i]);
-      const time = mclk.timeOf(cycle);
+      const time = logTimes[i];
       if (time >= settledUntil) break;
       if (time > since) {
         totals[mode] += time - since;
         if (mode === CpuMode.Active) activeCycles += (time - since) * cyclesPerTick;
         since = time;
       }
-      mode = MODES[((log[i] - cycle) * 16) & 15];
+      mode = MODES[((log[i] - Math.floor(log[i])) * 16) & 15];
     }
     totals[ACTIVE_CYCLES] = activeCycles;
     changes[Change.Time] = since;

@@ -25,6 +25,14 @@ export class Oscillator {
     return this.baseTime + Math.floor(((edge - this.baseEdge) * this.second) / this.hz);
   }
 
+  /** Replaces so many edges, which are in order, by their times. */
+  timesOf(edges: Float64Array, count: number): void {
+    const { baseEdge, baseTime, second, hz } = this;
+    const isNear = Math.max(edges[count - 1] - baseEdge, baseEdge - edges[0]) * second <= MAX_PRODUCT;
+    if (isNear) for (let i = 0; i < count; i++) edges[i] = baseTime + Math.floor(((edges[i] - baseEdge) * second) / hz);
+    else for (let i = 0; i < count; i++) edges[i] = this.timeOf(edges[i]);
+  }
+
   /** What `timeOf` rounded away, in units of 1/hz tick. */
   remainderOf(edge: number): number {
     const time = this.timeOf(edge);
@@ -70,7 +78,14 @@ export class Clock {
   }
 
   timeOf(count: number): number {
-    return this.source.timeOf(this.offset + (count + WIDE_ZERO) * this.divider);
+    return this.source.timeOf(this.edgeOf(count));
+  }
+
+  /** Gives the times of the whole parts of so many counts, which are in order. */
+  timesOf(counts: Float64Array, count: number, times: Float64Array): void {
+    const { offset, divider } = this;
+    for (let i = 0; i < count; i++) times[i] = offset + Math.floor(counts[i]) * divider;
+    this.source.timesOf(times, count);
   }
 
   /** The first count at or after `time`. */

@@ -165,6 +165,11 @@ class Assembler {
     changeFlags();
   }
 
+  void multiply(Reg to, Operand by) {
+    encode(Width::Qword, {0x0f, 0xaf}, to, by);
+    changeFlags();
+  }
+
   void invert(Reg reg) { encode(Width::Dword, {0xf7}, 2, reg); }
 
   void shift(Shift op, Width width, Operand operand, uint8_t count) {

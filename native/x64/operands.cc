@@ -57,9 +57,17 @@ class Locator {
   }
 
   void refreshCounter(uint32_t address, uint32_t index) {
+    const auto counterField = [&](size_t offset) {
+      return field(offsetof(Machine, counters) + sizeof(Counter) * index + offset);
+    };
     a_.loadAddress(Width::Qword, kRax, cyclesAt(entry_.cyclesAfter()));
-    a_.alu(Alu::Cmp, Width::Qword, kRax, coreField(offsetof(Core, counterHoldsUntil) + sizeof(int64_t) * index));
+    a_.alu(Alu::Cmp, Width::Qword, kRax, counterField(offsetof(Counter, isLinearUntil)));
     const Jump isStale = a_.jumpIf(If::NotLess);
+    a_.store(Width::Qword, coreField(offsetof(Core, counterReadAt) + sizeof(int64_t) * index), kRax);
+    a_.multiply(kRax, counterField(offsetof(Counter, slope)));
+    a_.alu(Alu::Add, Width::Qword, kRax, counterField(offsetof(Counter, offset)));
+    a_.shift(Shift::Shr, Width::Qword, kRax, Counter::kFractionBits);
+    a_.store(Width::Word, memoryAt(kNoReg, static_cast<int32_t>(address & ~1U)), kRax);
     const uint32_t back = a_.here();
     a_.aim(isStale, a_.in(Section::Cold, [&] {
       a_.set(Width::Dword, kRcx, address);

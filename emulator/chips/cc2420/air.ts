@@ -8,13 +8,27 @@ export const BYTE_TICKS = 2 * SYMBOL_TICKS;
 export const MAX_FRAME_BYTES = 128;
 export const MAX_POWER_LEVEL = 31;
 
+/** An array with memory of its own costs V8 more than all the rest of a frame's start. */
+const FRAMES_PER_POOL = 32;
+let pool = new ArrayBuffer(0);
+let pooled = 0;
+
+function newFrameBytes(): Uint8Array {
+  if (pooled === pool.byteLength) {
+    pool = new ArrayBuffer(FRAMES_PER_POOL * MAX_FRAME_BYTES);
+    pooled = 0;
+  }
+  pooled += MAX_FRAME_BYTES;
+  return new Uint8Array(pool, pooled - MAX_FRAME_BYTES, MAX_FRAME_BYTES);
+}
+
 /**
  * One transmission, announced whole as it starts. The sender may still change the bytes that it has not sent, and
  * may stop short.
  */
 export class AirFrame {
   /** The length byte, then the PSDU. */
-  readonly bytes = new Uint8Array(MAX_FRAME_BYTES);
+  readonly bytes = newFrameBytes();
   /** How many of them go out. */
   count = 0;
 

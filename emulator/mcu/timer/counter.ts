@@ -85,6 +85,7 @@ export class TimerCounter {
   /** Gives the engine its formula, from cycle `cycles` of `mclk` on. */
   publish(mclk: Clock, cycles: number): void {
     const { formula, clock } = this;
+    formula[Counter.Derived] = 0;
     formula[Counter.Base] = cycles;
     formula[Counter.Start] = this.position;
     formula[Counter.Period] = this.period;
