@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import type { Engine } from '../emulator/cpu/engine.js';
 import { type NativeAddon, nativeEngine } from '../emulator/cpu/native-engine.js';
 import { InputError, quote, reasonOf } from './errors.js';
@@ -47,12 +48,14 @@ export function loadNativeEngine(): Engine {
   return loaded.engine;
 }
 
-/**
- * For a process that exists to run one network. V8 compiles on four threads at once, and with few cores they would
- * take much of a short run's time from the simulation.
- */
-export async function reserveCoreFor(name?: EngineName): Promise<void> {
-  if ((await selectEngine(name)).name === 'native') loaded?.addon.reserveCore();
+/** For a process that exists to run one network. Much of a short run is V8's compiling. */
+export async function dedicateProcessTo(name?: EngineName): Promise<void> {
+  if ((await selectEngine(name)).name !== 'native') return;
+  // V8 compiles on four threads at once, and with few cores they would take the simulation's.
+  loaded?.addon.reserveCore();
+  // The peripherals call each other from many places, and compiling a copy for each gains a long run nothing.
+  setFlagsFromString('--max-inlined-bytecode-size=60');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
 }
 
 function loadAddon(): Addon {

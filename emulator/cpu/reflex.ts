@@ -52,6 +52,10 @@ export class Reflexes {
     this.fields[Layout.ReflexTriggers / 2 + Trigger.Event + event] = this.begin();
   }
 
+  hasEvent(event: number): boolean {
+    return this.fields[Layout.ReflexTriggers / 2 + Trigger.Event + event] !== 0;
+  }
+
   /** Starts one for an access. */
   on(access: Trigger.Read | Trigger.Write, addresses: readonly number[], follow?: () => void): void {
     const first = this.begin(follow);

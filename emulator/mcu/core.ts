@@ -234,19 +234,32 @@ export class Core implements CpuControl {
   }
 
   private step(budget: number): void {
-    const { wide } = this;
     const requests = this.requests();
-    if (wide[Wide.NextDue] <= wide[Wide.Cycles] && (requests !== 0 || this.tracers !== NO_TRACERS)) {
+    if (this.tracers === NO_TRACERS) {
+      if (requests === 0) return this.runEngine(budget);
+      if (this.leavesInterruptToEngine(requests, budget)) return;
+    }
+    const { wide } = this;
+    if (wide[Wide.NextDue] <= wide[Wide.Cycles]) {
       this.catchUpComparators();
     } else if (requests !== 0 && (wide[Wide.EnabledAt] !== wide[Wide.Cycles] || this.powerBits & Status.CpuOff)) {
       this.enterInterrupt(31 - Math.clz32(requests));
     } else if (this.tracers === NO_TRACERS) {
-      this.runEngine(requests === 0 ? budget : 1);
+      this.runEngine(1);
     } else if (this.tracers.some(followsInstructions)) {
       this.traceInstruction();
     } else {
       this.runTraced(requests === 0 ? budget : 1);
     }
+  }
+
+  /** Returns false, with nothing changed, if the engine does not enter it. */
+  private leavesInterruptToEngine(requests: number, budget: number): boolean {
+    const { slots, wide, cycles } = this;
+    const isRoutine = slots[Slot.InterruptCycles] !== 0 && this.context.reflexes.hasEvent(31 - Math.clz32(requests));
+    if (!isRoutine || wide[Wide.NextDue] <= cycles) return false;
+    this.runEngine(budget);
+    return this.cycles !== cycles || !this.running;
   }
 
   private traceInstruction(): void {

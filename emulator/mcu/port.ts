@@ -123,13 +123,14 @@ export class Port implements Peripheral {
     reflexes.add(StepKind.Copy, address + Px.In, mask);
   }
 
-  /** Lets the engine turn one pin's interrupt on and off while its flag is clear, and clear the flag. */
+  /** Lets the engine enter the handler, turn one pin's interrupt on and off while its flag is clear, and clear the flag. */
   allowQuietInterrupt(bit: number): void {
     const { reflexes, line } = this;
     if (!line || line.isShared) return;
     const [flags, enables] = [this.address + Px.Ifg, this.address + Px.Ie];
     const mask = 1 << bit;
     const others = 0xff & ~mask;
+    reflexes.onEvent(line.vector);
     reflexes.on(Trigger.Write, [enables]);
     reflexes.add(StepKind.Require, flags, mask, 0);
     reflexes.add(StepKind.RequireUnchanged, 0, 0, others);

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { BOARD_NAMES, type BoardName } from '../boards.js';
-import { ENGINE_NAMES, type EngineName, reserveCoreFor } from '../engine.js';
+import { ENGINE_NAMES, type EngineName, dedicateProcessTo } from '../engine.js';
 import { loadScenario } from '../index.js';
 import { decisiveWords } from '../report/command-line.js';
 import { runWith } from '../run.js';
@@ -90,7 +90,7 @@ async function run(file: string | undefined, flags: RunFlags, command: Command):
   const interrupt = listenForInterrupt();
   const display = new RunDisplay(scenario.durationUs, out === undefined);
   const instruments = await debugInstruments(flags, scenario, interrupt.signal, (table) => display.addTable(table));
-  await reserveCoreFor(engine);
+  await dedicateProcessTo(engine);
   const summary = await runWith(instruments, scenario, {
     ...coojaOptions(flags).run,
     ...recordOptions(flags),

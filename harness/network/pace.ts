@@ -70,7 +70,7 @@ export class Pace implements Runner {
     if (doze?.isWanted) return this.beginDoze(doze);
     const isListening = this.radioDeafUntil <= time && !this.isSending;
     if (!this.speculates || !isListening || this.unansweredAt >= time) return core.nextActivity;
-    const until = this.speculationEnd(core.limit, MIN_SPECULATION);
+    const until = this.scheduler.nextFrameFor(this, this.speculationEnd(core.limit, MIN_SPECULATION));
     return until > core.limit ? core.speculate(until) : core.nextActivity;
   }
 

@@ -64,6 +64,11 @@ export class Scheduler {
     return time < this.now || (time === this.now && orderOf(Precedence.Mote, moteIndex + 1, 0) <= this.nowOrder);
   }
 
+  /** When the first frame that is known to concern this mote starts or ends, or `bound` if that is less. */
+  nextFrameFor(runner: Runner, bound: number): number {
+    return this.airEvents.timeConcerning(runner, bound);
+  }
+
   add(runner: Runner): void {
     this.runners.push(runner);
     this.queue.add(runner.time);
@@ -118,7 +123,7 @@ export class Scheduler {
     const { queue, airEvents, notice } = this;
     const anywhere = Math.min(queue.secondTime + notice, airEvents.firstTime, latest);
     if (!runner.isRadioOn) return anywhere;
-    return airEvents.timeConcerning(runner, Math.min(queue.timeReachingFirst(this.reach, anywhere) + notice, latest));
+    return this.nextFrameFor(runner, Math.min(queue.timeReachingFirst(this.reach, anywhere) + notice, latest));
   }
 
   private run(runner: Runner, safeUntil: number, leadUntil: number): void {
