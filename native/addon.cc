@@ -148,6 +148,7 @@ Napi::Value addCheckpoint(const Napi::CallbackInfo& info) {
   if (number >= cpus.size() || !cpus[number] || ram.start >= ram.end || ram.end > kPages << kPageBits) {
     return refuse(info.Env(), "addCheckpoint takes a CPU's number and the bounds of its RAM");
   }
+  cpus[number]->core.hasCheckpoint = true;
   cpus[number]->checkpoint.emplace(*cpus[number]->core.machine, ram);
   return info.Env().Undefined();
 }

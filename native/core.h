@@ -1,6 +1,8 @@
 // One mote's CPU: its buffers, and what a run keeps outside them.
 #pragma once
 
+#include <array>
+
 #include "machine.h"
 #include "plain-memory.h"
 
@@ -20,6 +22,14 @@ using Handler = int64_t (*)(HANDLER_PARAMETERS);
 // `access` is that which starts the reflex, if one does: the written value, with the address above it.
 #define REFLEX_PARAMETERS Core &core, int64_t cycles, uint32_t index, uint32_t access
 using ReflexRunner = bool (*)(REFLEX_PARAMETERS);
+
+// Most events have no step, or only one that may forbid them, which is quicker to test than to run.
+struct EventGuard {
+  bool isAll;
+  uint8_t mask;
+  uint16_t value, address;
+};
+using EventGuards = std::array<EventGuard, kEvents>;
 
 // Why the chain of handlers ends after the running instruction.
 enum class Stop : uint8_t { Nothing, StatusChanged, Run };
@@ -52,9 +62,11 @@ struct Core {
   // The interpreter must return by then.
   int64_t chainEnd = 0;
   Range plainAroundStack = {};
+  bool hasCheckpoint = false;
   // These are chosen at the first run.
   ReflexRunner reflexRunner = nullptr;
   bool runsBlocks = false;
+  EventGuards eventGuards = {};
 
   uint32_t addressOf(const Instruction* instruction) const { return static_cast<uint32_t>(instruction - table) * 2; }
   RunCount& countOf(const Instruction* instruction) const { return counts[instruction - table]; }

@@ -103,6 +103,7 @@ constexpr uint32_t kMaxComparators = 16;
 constexpr uint32_t kMaxPowerChanges = 256;
 constexpr uint16_t kNoCounter = 2;
 constexpr uint32_t kSmclkGateEvent = 32;
+constexpr uint32_t kEvents = 40;
 constexpr int32_t kReflexCells = 192;
 constexpr uint32_t kSignBit = 0x80000000;
 constexpr uint32_t kMaxAccesses = 40;
@@ -147,7 +148,7 @@ struct Machine {
   Access accesses[kMaxAccesses];
   uint16_t readReflexes[kReflexTriggers];
   uint16_t writeReflexes[kReflexTriggers];
-  uint16_t eventReflexes[40];
+  uint16_t eventReflexes[kEvents];
   ReflexStep reflexSteps[kMaxReflexSteps];
   Note notes[kMaxNotes];
   double powerChanges[kMaxPowerChanges];

@@ -43,6 +43,20 @@ bool swap(Machine& machine, const ReflexStep& step) {
 
 }  // namespace
 
+EventGuards eventGuardsOf(const Machine& machine) {
+  EventGuards guards = {};
+  for (uint32_t event = 0; event < kEvents; event++) {
+    const uint32_t first = machine.eventReflexes[event];
+    if (first == 0 || first + 1 >= kMaxReflexSteps) continue;
+    const ReflexStep& step = machine.reflexSteps[first];
+    const bool hasGuard = step.kind == StepKind::Require;
+    const ReflexStep& last = machine.reflexSteps[hasGuard ? first + 1 : first];
+    if (last.kind != StepKind::End || last.value != 0) continue;
+    guards[event] = hasGuard ? EventGuard{true, step.mask, step.value, step.address} : EventGuard{true, 0, 0, 0};
+  }
+  return guards;
+}
+
 bool runStep(REFLEX_PARAMETERS) {
   Machine& machine = *core.machine;
   const uint32_t written = access & 0xffff;

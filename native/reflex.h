@@ -40,12 +40,11 @@ inline uint8_t& byteAt(Machine& machine, uint32_t address) {
   return (machine.memory() - kReflexCells)[fromFirstCell(address)];
 }
 
-// As `runReflex`. Most events have no step, or only one that may forbid them, which is quicker to test here.
+EventGuards eventGuardsOf(const Machine& machine);
+
+// As `runReflex`.
 inline bool allowsEvent(Core& core, uint32_t event, int64_t cycles) {
-  Machine& machine = *core.machine;
-  const uint32_t first = machine.eventReflexes[event] % kMaxReflexSteps;
-  const ReflexStep& step = machine.reflexSteps[first];
-  const ReflexStep& last = machine.reflexSteps[(step.kind == StepKind::Require ? first + 1 : first) % kMaxReflexSteps];
-  if (first == 0 || last.kind != StepKind::End || last.value != 0) return runReflex(core, first, cycles);
-  return &step == &last || (byteAt(machine, step.address) & step.mask) == step.value;
+  const EventGuard guard = core.eventGuards[event];
+  if (!guard.isAll) return runReflex(core, core.machine->eventReflexes[event], cycles);
+  return (byteAt(*core.machine, guard.address) & guard.mask) == guard.value;
 }

@@ -118,10 +118,11 @@ void run(Core& core) {
   Machine& machine = *core.machine;
   if (RARELY(core.reflexRunner == nullptr)) {
     core.alarms = alarmsOf(machine);
+    core.eventGuards = eventGuardsOf(machine);
     core.cache->admit(core);
   }
   findNextMatch(core);
-  markStack(machine);
+  if (core.hasCheckpoint) markStack(machine);
   core.counterReadAt[0] = core.counterReadAt[1] = 0;
   const auto start = static_cast<int64_t>(machine.cycles);
   core.end = core.budgetEnd = start + machine.budget;

@@ -4,6 +4,7 @@ import type { Bits, Reflexes } from '../cpu/reflex.js';
 import type { PortConfig } from './chip.js';
 import type { InterruptLine } from './interrupts.js';
 import type { Peripheral, PeripheralContext } from './peripheral.js';
+import { PinListeners, type PinListener } from './pin-listeners.js';
 
 /** Offsets (SLAU049 9.3). A port that cannot interrupt has SEL in the place of IFG. */
 const enum Px {
@@ -16,11 +17,6 @@ const enum Px {
   Sel,
 }
 
-interface Watcher {
-  readonly mask: number;
-  readonly changed: (high: boolean) => void;
-}
-
 /** Eight digital pins. A pin that is no output has the level that the board gives it, low by default. */
 export class Port implements Peripheral {
   private readonly bytes: Uint8Array;
@@ -28,13 +24,12 @@ export class Port implements Peripheral {
   private readonly registerCount: number;
   private readonly resistors: number | undefined;
   private readonly line: InterruptLine | undefined;
-  private readonly watchers: Watcher[] = [];
-  private readonly inputs: Watcher[] = [];
-  private readonly drivers: Watcher[] = [];
+  private readonly watchers = new PinListeners();
+  private readonly inputs = new PinListeners();
+  private readonly drivers = new PinListeners();
   private readonly reflexes: Reflexes;
   private probe: ((levels: number) => void) | undefined = undefined;
   private isUnprobed: Cell | undefined = undefined;
-  private watched = 0;
   private external = 0;
   /** The pins that the board drives. Of the rest, those with a resistor take their level from PxOUT. */
   private driven = 0;
@@ -80,9 +75,8 @@ export class Port implements Peripheral {
   }
 
   /** Hears a pin's level change, whoever drives it. */
-  watch(bit: number, changed: (high: boolean) => void): void {
-    this.watchers.push({ mask: 1 << bit, changed });
-    this.watched |= 1 << bit;
+  watch(bit: number, changed: PinListener): void {
+    this.watchers.add(bit, changed);
   }
 
   /** Hears the levels of all the pins, now and after every change, however short. */
@@ -93,13 +87,13 @@ export class Port implements Peripheral {
   }
 
   /** As `watch`, for a peripheral's input, which is cut off while the pin is an output. */
-  watchAsInput(bit: number, changed: (high: boolean) => void): void {
-    this.inputs.push({ mask: 1 << bit, changed });
+  watchAsInput(bit: number, changed: PinListener): void {
+    this.inputs.add(bit, changed);
   }
 
   /** Hears the port pull a pin low or let it go: its own side of a line that another chip drives too. */
   watchDriver(bit: number, changed: (released: boolean) => void): void {
-    this.drivers.push({ mask: 1 << bit, changed });
+    this.drivers.add(bit, changed);
   }
 
   /**
@@ -201,7 +195,7 @@ export class Port implements Peripheral {
   }
 
   private settle(): void {
-    const { bytes, address } = this;
+    const { bytes, address, watchers, inputs, drivers } = this;
     const outputs = bytes[address + Px.Dir];
     const levels = (bytes[address + Px.Out] & (outputs | (this.pulled & ~this.driven))) | (this.external & ~outputs);
     const changed = levels ^ this.levels;
@@ -212,23 +206,16 @@ export class Port implements Peripheral {
       bytes[address + Px.Ifg] |= changed & (levels ^ bytes[address + Px.Ies]) & ~bytes[address + Px.Sel];
       this.updateInterrupt();
     }
-    if (changed & this.watched) notify(this.watchers, changed, levels);
-    if (changed & ~outputs) notify(this.inputs, changed & ~outputs, levels);
-    if (this.drivers.length === 0) return;
+    if (changed & watchers.pins) watchers.notify(changed, levels);
+    if (changed & ~outputs & inputs.pins) inputs.notify(changed & ~outputs, levels);
+    if (drivers.pins === 0) return;
     const pulledLow = bytes[address + Px.Dir] & ~bytes[address + Px.Out];
     const turned = pulledLow ^ this.pulledLow;
     this.pulledLow = pulledLow;
-    if (turned) notify(this.drivers, turned, ~pulledLow);
+    if (turned) drivers.notify(turned, ~pulledLow);
   }
 
   private updateInterrupt(): void {
     this.line?.set((this.bytes[this.address + Px.Ifg] & this.bytes[this.address + Px.Ie]) !== 0);
-  }
-}
-
-function notify(watchers: readonly Watcher[], changed: number, levels: number): void {
-  for (let i = 0; i < watchers.length; i++) {
-    const { mask } = watchers[i];
-    if (changed & mask) watchers[i].changed((levels & mask) !== 0);
   }
 }

@@ -1,11 +1,11 @@
-import type { AirFrame, RadioMode, Reception } from '../../emulator/chips/cc2420/air.js';
+import type { AirFrame, RadioMode } from '../../emulator/chips/cc2420/air.js';
 import { Mote, type MoteOptions, type Surroundings } from '../../emulator/mote.js';
 import { toUs, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { diagnose, type Diagnosis } from '../debug/diagnosis.js';
 import { NetworkEvent, Precedence } from './events.js';
 import { LineSplitter } from './line-splitter.js';
 import type { Medium } from './media/medium.js';
-import { Station, Transmission, type Listener } from './media/station.js';
+import { Station, Transmission, type Link, type Listener } from './media/station.js';
 import { Pace } from './pace.js';
 import type { Reporter } from './reporter.js';
 import type { Scheduler } from './scheduler.js';
@@ -54,9 +54,9 @@ export class Node implements Surroundings, Listener {
     this.attachProbes(addedAt);
   }
 
-  hear(reception: Reception): void {
-    this.pace.beforeFrame(reception.frame.start);
-    this.mote.radio.hear(reception);
+  hear(link: Link): void {
+    this.pace.beforeFrame(link);
+    this.mote.radio.hear(link);
     this.pace.wake();
   }
 
@@ -94,6 +94,7 @@ export class Node implements Surroundings, Listener {
   frameStarted(frame: AirFrame): void {
     const { medium, reporter } = this.host;
     const transmission = (this.sending = new Transmission(this.station, frame));
+    this.station.announcedAt = frame.start;
     this.pace.stopListeningAt(frame.start);
     this.post(frame.start, Precedence.FrameStart, () => {
       this.framesSent++;

@@ -6,7 +6,7 @@ import { TICKS_PER_MS, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { Doze } from './doze.js';
 import type { NetworkEvent } from './events.js';
 import type { Medium } from './media/medium.js';
-import type { Station } from './media/station.js';
+import type { Link, Station } from './media/station.js';
 import type { Runner, Scheduler } from './scheduler.js';
 
 const MIN_SPECULATION = 40 * TICKS_PER_MS;
@@ -28,6 +28,7 @@ export class Pace implements Runner {
   private unansweredAt = -Infinity;
   private radioDeafUntil = Infinity;
   private disturbedAt = WIDE_ZERO;
+  private lastSender: Station;
   private safeUntil = WIDE_ZERO;
   private leadUntil = WIDE_ZERO;
   private dozesFrom = Infinity;
@@ -42,6 +43,7 @@ export class Pace implements Runner {
   ) {
     this.order = station.index;
     this.core = mote.core;
+    this.lastSender = station;
     this.speculates = speculate;
     this.doze = speculate && quietListens ? new Doze(mote, this, station, medium, scheduler) : undefined;
     this.time = this.core.nextActivity;
@@ -70,7 +72,9 @@ export class Pace implements Runner {
     if (doze?.isWanted) return this.beginDoze(doze);
     const isListening = this.radioDeafUntil <= time && !this.isSending;
     if (!this.speculates || !isListening || this.unansweredAt >= time) return core.nextActivity;
-    const until = this.scheduler.nextFrameFor(this, this.speculationEnd(core.limit, MIN_SPECULATION));
+    // The sender of the last frame may have announced its next copy already.
+    const nextCopy = this.lastSender.announcedAt > time ? this.lastSender.announcedAt : Infinity;
+    const until = Math.min(nextCopy, this.speculationEnd(core.limit, MIN_SPECULATION));
     return until > core.limit ? core.speculate(until) : core.nextActivity;
   }
 
@@ -84,7 +88,7 @@ export class Pace implements Runner {
   isConcernedBy({ moteIndex }: NetworkEvent): boolean {
     if (this.medium.mayReach(moteIndex, this.order)) return true;
     const { links } = this.station;
-    for (let i = 0; i < links.length; i++) if (links[i].senderIndex === moteIndex) return true;
+    for (let i = 0; i < links.length; i++) if (links[i].sender.index === moteIndex) return true;
     return false;
   }
 
@@ -101,8 +105,9 @@ export class Pace implements Runner {
   }
 
   /** Call before the radio is told of a frame that it may receive. */
-  beforeFrame(start: number): void {
-    this.disturbedAt = start;
+  beforeFrame({ frame, sender }: Link): void {
+    this.disturbedAt = frame.start;
+    this.lastSender = sender;
     if (this.doze?.hasListens) this.settle(this.scheduler.now);
   }
 

@@ -64,11 +64,6 @@ export class Scheduler {
     return time < this.now || (time === this.now && orderOf(Precedence.Mote, moteIndex + 1, 0) <= this.nowOrder);
   }
 
-  /** When the first frame that is known to concern this mote starts or ends, or `bound` if that is less. */
-  nextFrameFor(runner: Runner, bound: number): number {
-    return this.airEvents.timeConcerning(runner, bound);
-  }
-
   add(runner: Runner): void {
     this.runners.push(runner);
     this.queue.add(runner.time);
@@ -123,7 +118,7 @@ export class Scheduler {
     const { queue, airEvents, notice } = this;
     const anywhere = Math.min(queue.secondTime + notice, airEvents.firstTime, latest);
     if (!runner.isRadioOn) return anywhere;
-    return this.nextFrameFor(runner, Math.min(queue.timeReachingFirst(this.reach, anywhere) + notice, latest));
+    return airEvents.timeConcerning(runner, Math.min(queue.timeReachingFirst(this.reach, anywhere) + notice, latest));
   }
 
   private run(runner: Runner, safeUntil: number, leadUntil: number): void {

@@ -6,7 +6,7 @@ import type { Position } from '../setup.js';
 
 /** The mote behind a station. */
 export interface Listener {
-  hear(reception: Reception): void;
+  hear(link: Link): void;
   setSignal(time: number, dbm: number): void;
 }
 
@@ -50,7 +50,7 @@ export class Link implements Reception {
   spoiledAt = Infinity;
   correlation: number | undefined = undefined;
   readonly frame: AirFrame;
-  readonly senderIndex: number;
+  readonly sender: Station;
 
   constructor(
     { frame, sender }: Transmission,
@@ -60,7 +60,7 @@ export class Link implements Reception {
     readonly isDestination: boolean,
   ) {
     this.frame = frame;
-    this.senderIndex = sender.index;
+    this.sender = sender;
   }
 
   get isDisturbance(): boolean {
@@ -87,6 +87,8 @@ export class Station {
   readonly meter: RadioMeter;
   /** Those between which and this one no signal passes. */
   cutOff: readonly Station[] = [];
+  /** The start of the last frame that its mote has begun, which the medium may have yet to reach. */
+  announcedAt = -Infinity;
   forecast: Forecast | undefined = undefined;
 
   constructor(
