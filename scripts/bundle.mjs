@@ -2,6 +2,7 @@
 // that a plain run needs becomes one script, the core, which core.cjs loads from V8's code cache.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { rollup } from 'rollup';
 import { cacheCore } from './core.cjs';
@@ -13,10 +14,16 @@ const OUT = 'dist/bin';
 /** With all that they import. */
 const CORE_MODULES = ['cli/command-line.js', 'scenario/csc/read.js'].map((file) => path.resolve('dist/harness', file));
 
+/** @param {import('rollup').RollupLog} log */
+const isOurs = ({ id, ids = [id] }) => !ids.some((file) => file?.includes('node_modules'));
+
 rmSync(OUT, { recursive: true, force: true });
 const bundle = await rollup({
   input: './dist/harness/cli/main.js',
-  external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
+  external: (id) => !id.startsWith('.') && !path.isAbsolute(id) && id !== 'zod',
+  // Every YAML scenario needs it, and its hundred files take longer to load than all the rest.
+  plugins: [{ name: 'join-zod', resolveId: (id) => (id === 'zod' ? fileURLToPath(import.meta.resolve(id)) : null) }],
+  onLog: (level, log, report) => isOurs(log) && report(level, log),
   preserveEntrySignatures: false,
 });
 const { output } = await bundle.write({
@@ -44,7 +51,7 @@ const { metafile } = await build({
   define: { 'import.meta': 'importMeta' },
   metafile: true,
 });
-writeLicences(metafile, `${OUT}/licences.txt`);
+writeLicences([...Object.keys(metafile.inputs), ...bundle.watchFiles], `${OUT}/licences.txt`);
 
 const names = output.flatMap((chunk) => (chunk.type === 'chunk' && chunk.name === 'core' ? chunk.exports : []));
 writeFileSync(

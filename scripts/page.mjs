@@ -16,4 +16,4 @@ const { metafile } = await build({
   target: 'es2023',
   metafile: true,
 });
-writeLicences(metafile, `${OUT}/licences.txt`);
+writeLicences(Object.keys(metafile.inputs), `${OUT}/licences.txt`);
