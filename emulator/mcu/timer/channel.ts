@@ -58,6 +58,11 @@ export class Channel {
     return this.compare !== this.words[this.valueIndex];
   }
 
+  /** Whether a match would only find its flag set and unserved. Those are passed over, so SCCI stays as it is too. */
+  get isSpent(): boolean {
+    return (this.control & (Cctl.Request | Cctl.Outmod)) === Cctl.Ifg && !this.isLatchStale;
+  }
+
   loadLatch(): void {
     this.compare = this.words[this.valueIndex];
   }

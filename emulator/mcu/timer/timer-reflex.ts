@@ -30,10 +30,12 @@ export class TimerReflex {
 
     [this.firstComparator] = controls.map((control, channel) => {
       const number = comparators.add(counterIndex, reflexes.begin());
+      const ifSpent = reflexes.add(StepKind.JumpIf, control, Cctl.Request, Cctl.Ifg);
       if (channel > 0) this.addVectorCode(reflexes, control, Cctl.Ie, 2 * channel);
       reflexes.add(StepKind.Set, control, Cctl.Ifg, Cctl.Ifg);
       reflexes.add(StepKind.Request, control, Cctl.Ie, channel === 0 ? firstVector : otherVector);
       if (!config.isTimerB) addInputLatch(reflexes, control);
+      reflexes.land(ifSpent);
       return number;
     });
     comparators.add(counterIndex, reflexes.begin());

@@ -182,7 +182,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
     for (let i = 0; i < channels.length; i++) {
       const channel = channels[i];
       const { control } = channel;
-      if (control & Cctl.Cap) continue;
+      if (control & Cctl.Cap || channel.isSpent) continue;
       const matches = value === channel.compare;
       if (channel.isLatchStale && this.loadsLatch(channel, matches)) this.loadLatch(channel);
       if (matches || (value === 0 && channel.compare === 0)) channel.match();
@@ -226,14 +226,13 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
       for (let i = 0; i < channels.length; i++) {
         const channel = channels[i];
         const control = words[channel.controlIndex];
-        if (control & Cctl.Cap) continue;
-        const busy = (control & Cctl.Outmod) !== 0 || channel.isLatchStale;
-        if (!busy && (control & Cctl.Request) === Cctl.Ifg) continue;
+        if (control & Cctl.Cap || channel.isSpent) continue;
         if (this.delegates && channel.onFlag === undefined) {
           delegatedSteps = Math.min(delegatedSteps, this.delegate(clock, i, channel.compare));
           continue;
         }
         steps = Math.min(steps, counter.stepsTo(channel.compare));
+        const busy = (control & Cctl.Outmod) !== 0 || channel.isLatchStale;
         if (busy) steps = Math.min(steps, counter.stepsTo(0), counter.stepsTo(channels[0].compare));
       }
       this.alarm.setAtCount(clock, counter.countAfter(steps));

@@ -10,13 +10,14 @@ class OpenChip extends Msp430F1611 {
   }
 }
 
-/** Boots an F1611 with nothing wired to it, so that the test can drive its pins. */
-export function bootBare(program = '', options: RigOptions = {}) {
+/** Boots an F1611 with nothing wired to it but by `wire`, so that the test can drive its pins. */
+export function bootBare(program = '', options: RigOptions = {}, wire?: (chip: OpenChip) => void) {
   let chip!: OpenChip;
   const board: BoardType = {
     ...SKY,
     build({ core }) {
       chip = new OpenChip(core);
+      wire?.(chip);
       const setButton = (): void => actions.splice(0).forEach((action) => action());
       return { core: chip.core, serial: chip.usarts[1], setButton } as unknown as Board;
     },

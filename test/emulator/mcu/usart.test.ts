@@ -136,9 +136,9 @@ describeEachProfile('a UART', (timing) => {
 // SLAU049 14.
 describeEachProfile('an SPI master', (timing) => {
   function master(number: number, divider: number, control = 'CHAR | SYNC | MM') {
-    const { rig, chip } = bootBare('', { timing });
     const sent: number[] = [];
-    chip.usarts[number].wire({ exchange: (byte) => (sent.push(byte), byte ^ 0xff) });
+    const exchange = (byte: number) => (sent.push(byte), byte ^ 0xff);
+    const { rig } = bootBare('', { timing }, (chip) => chip.usarts[number].wire({ exchange }));
     rig.write(`U${number}CTL`, `${control} | SWRST`).write(`U${number}TCTL`, 'SSEL1 | STC');
     rig.write(`U${number}BR0`, divider).write(`ME${number + 1}`, `USPIE${number}`);
     return { rig: rig.write(`U${number}CTL`, control).runTo('idle'), sent };

@@ -3,6 +3,8 @@ import { Cc2420 } from '../../../emulator/chips/cc2420/cc2420.js';
 import { Core } from '../../../emulator/mcu/core.js';
 import { ALL_SHORTCUTS } from '../../../emulator/shortcuts.js';
 import { LOGISTIC_LOSS_DEFAULTS, MRM_DEFAULTS, type MediumSetup } from '../../../harness/network/media/models.js';
+import { Network } from '../../../harness/network/network.js';
+import { RadioMeter } from '../../../harness/network/radio-meter.js';
 import { Dice, seeds } from '../../support/dice.js';
 import { describeEachEngine, PROFILES } from '../../support/engines.js';
 import { dutyCycledFirmware } from './duty-cycled-firmware.js';
@@ -51,6 +53,41 @@ describeEachEngine('motes that listen briefly', (engine) => {
     expect(outcomeOf(play, { engine })).toEqual(expected);
     const cutsUs = dice.list(dice.magnitude(100), () => dice.int(1, DURATION_US));
     expect(outcomeOf(play, { engine, cutsUs })).toEqual(expected);
+  });
+
+  it.each(seeds(4))('show a script their radios as they are at its own time: seed %i', (seed) => {
+    const dice = new Dice(seed);
+    const setup = { ...dutyCycledPlay(dice).setup, medium: PERFECT_UDGM };
+    const timesUs = dice.list(60, () => dice.int(1, DURATION_US));
+    const [expected, seen] = [false, true].map((quietListens) => {
+      const looks: unknown[] = [];
+      const look = (timeUs: number): void => {
+        for (const { id } of setup.motes) {
+          const { mode, dbm, powerLevel } = network.stationOf(id);
+          looks.push({ timeUs, id, mode, dbm, powerLevel, ...network.radioUsage(id, timeUs) });
+        }
+      };
+      const shortcuts = { ...ALL_SHORTCUTS, quietListens };
+      const network: Network = new Network({ ...setup, shortcuts }, engine, [{ serialLine: look }]);
+      for (const timeUs of timesUs) network.callAt(timeUs, () => look(timeUs));
+      network.runUntil(DURATION_US + 1);
+      return looks;
+    });
+    expect(expected.length).toBeGreaterThanOrEqual(120);
+    expect(seen).toEqual(expected);
+  });
+
+  it('have listens metered unannounced, unless an observer follows their radios', () => {
+    const metered = vi.spyOn(RadioMeter.prototype, 'addListen').mock;
+    const [watched, unwatched] = [[{ radio: () => undefined }], []].map((observers) => {
+      for (const seed of [1, 2, 3, 4]) {
+        const { setup } = dutyCycledPlay(new Dice(seed));
+        new Network({ ...setup, medium: PERFECT_UDGM }, engine, observers).runUntil(DURATION_US);
+      }
+      return metered.calls.length;
+    });
+    expect(watched).toBe(0);
+    expect(unwatched).toBeGreaterThan(50);
   });
 
   it('leave many listens to the engine, have some made again, and take some over while they are open', () => {
