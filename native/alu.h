@@ -3,10 +3,6 @@
 
 #include "machine.h"
 
-ALWAYS_INLINE uint32_t signExtend(uint32_t value, uint32_t spare) {
-  return static_cast<uint32_t>(static_cast<int32_t>(value << spare) >> spare);
-}
-
 ALWAYS_INLINE uint32_t setFlags(Machine& machine, uint32_t result, uint32_t carry, uint32_t overflow, uint32_t spare) {
   machine.result = signExtend(result, spare);
   machine.carry = static_cast<uint8_t>(carry);

@@ -85,5 +85,5 @@ bool isLightStatusChange(const Instruction& instruction);
 
 // An index or a constant as a signed number.
 constexpr int32_t signedValue(uint32_t value, Size size) {
-  return static_cast<int32_t>(value << spareBits(size)) >> spareBits(size);
+  return static_cast<int32_t>(signExtend(value, spareBits(size)));
 }

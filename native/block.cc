@@ -71,7 +71,7 @@ class PathFinder {
 
   void chooseWay(BlockEntry& entry) {
     Instruction* const passed = entry.instruction + 1;
-    Instruction* const taken = entry.instruction + static_cast<int32_t>(entry.instruction->destinationValue);
+    Instruction* const taken = targetOf(*entry.instruction);
     if (entry.instruction->op == Op::Jmp) {
       entry.next.instruction = taken;
       return;

@@ -45,6 +45,10 @@ enum class Size : uint8_t { Word, Byte, Address };
 constexpr uint32_t spareBits(Size size) { return size == Size::Word ? 16 : size == Size::Byte ? 24 : 12; }
 constexpr uint32_t maskOf(Size size) { return 0xffffffff >> spareBits(size); }
 
+constexpr uint32_t signExtend(uint32_t value, uint32_t spare) {
+  return static_cast<uint32_t>(static_cast<int32_t>(value << spare) >> spare);
+}
+
 constexpr uint32_t stackStep(Size size) { return size == Size::Address ? 4 : 2; }
 constexpr uint32_t aligned(uint32_t address, Size size) { return size == Size::Byte ? address : address & ~1U; }
 
@@ -111,7 +115,8 @@ struct Instruction {
 };
 static_assert(sizeof(Instruction) == 16);
 
-inline const Instruction* targetOf(const Instruction& jump) {
+template <typename MaybeConst>
+MaybeConst* targetOf(MaybeConst& jump) {
   return &jump + static_cast<int32_t>(jump.destinationValue);
 }
 

@@ -1,3 +1,5 @@
+import { withRoom } from './room.js';
+
 /** By the motes' numbers. */
 export interface Reach {
   mayReach(sender: number, receiver: number): boolean;
@@ -45,11 +47,9 @@ export class RunnerQueue {
   /** Gives it the next number, from 0. */
   add(time: number): void {
     const number = this.count++;
-    if (this.count === this.times.length) {
-      this.times = grown(this.times, new Float64Array(2 * this.count).fill(Infinity));
-      this.numbers = grown(this.numbers, new Int32Array(2 * this.count));
-      this.places = grown(this.places, new Int32Array(2 * this.count));
-    }
+    this.times = withRoom(this.times, this.count + 1, Infinity);
+    this.numbers = withRoom(this.numbers, this.count);
+    this.places = withRoom(this.places, this.count);
     this.places[number] = number;
     this.move(number, time);
   }
@@ -74,9 +74,4 @@ export class RunnerQueue {
     times[place] = time;
     places[(numbers[place] = number)] = place;
   }
-}
-
-function grown<T extends Float64Array | Int32Array>(old: T, larger: T): T {
-  larger.set(old);
-  return larger;
 }

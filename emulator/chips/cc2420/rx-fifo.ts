@@ -2,7 +2,11 @@ import { FIFO_SIZE, Ram } from './registers.js';
 
 /** From `peek`: the first byte is the answer to any number of reads. */
 export const ENDLESS = -1;
+/** From `outlook`. */
 export const UNSETTLED = -2;
+const NOTHING_TO_GIVE = -3;
+
+const inRing = (place: number): number => Ram.Rxfifo + (place & (FIFO_SIZE - 1));
 
 /** The receive buffer, a ring in the radio's RAM that may hold several frames (SWRS041 14.2 and 17.2). */
 export class RxFifo {
@@ -29,13 +33,13 @@ export class RxFifo {
 
   /** Equal while `peek` is sure to give the same, and UNSETTLED while it may have several bytes to give. */
   get outlook(): number {
-    if (this.hasFreshFrame || this.hasOverflowed) return -1;
-    return this.count === 0 ? this.ram[Ram.Rxfifo + this.head] : this.leftOfFrame <= 1 ? -1 : UNSETTLED;
+    if (this.hasFreshFrame || this.hasOverflowed) return NOTHING_TO_GIVE;
+    return this.count === 0 ? this.ram[Ram.Rxfifo + this.head] : this.leftOfFrame <= 1 ? NOTHING_TO_GIVE : UNSETTLED;
   }
 
   /** Where in RAM the unread byte of this number lies. */
   addressOf(index: number): number {
-    return Ram.Rxfifo + ((this.head + index) & (FIFO_SIZE - 1));
+    return inRing(this.head + index);
   }
 
   push(byte: number): void {
@@ -45,7 +49,7 @@ export class RxFifo {
   pushAll(bytes: Uint8Array, start: number, end: number): void {
     const { ram } = this;
     const offset = this.head + this.count - start;
-    for (let i = start; i < end; i++) ram[Ram.Rxfifo + ((offset + i) & (FIFO_SIZE - 1))] = bytes[i];
+    for (let i = start; i < end; i++) ram[inRing(offset + i)] = bytes[i];
     this.count += end - start;
   }
 
@@ -73,7 +77,7 @@ export class RxFifo {
     const keptForPins = this.count - unrecognised > threshold ? threshold + unrecognised : 0;
     const count = Math.max(0, Math.min(this.leftOfFrame, this.count - keptForPins) - 1);
     const { ram, head } = this;
-    for (let i = 0; i < count; i++) into[i] = ram[Ram.Rxfifo + ((head + i) & (FIFO_SIZE - 1))];
+    for (let i = 0; i < count; i++) into[i] = ram[inRing(head + i)];
     return count;
   }
 

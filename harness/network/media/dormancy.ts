@@ -1,3 +1,4 @@
+import { withRoom } from '../room.js';
 import type { Station, Transmission } from './station.js';
 
 const AWAKE = -1;
@@ -25,11 +26,7 @@ export class Dormancy {
   private fields = new Float64Array(0);
 
   add({ index }: Station): void {
-    if (index * Field.Count >= this.fields.length) {
-      const fields = new Float64Array(2 * (index + 1) * Field.Count).fill(AWAKE);
-      fields.set(this.fields);
-      this.fields = fields;
-    }
+    this.fields = withRoom(this.fields, (index + 1) * Field.Count, AWAKE);
     while (this.sending.length <= index) this.sending.push(undefined);
   }
 

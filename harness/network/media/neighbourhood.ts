@@ -1,3 +1,4 @@
+import { withRoom } from '../room.js';
 import type { Position } from '../setup.js';
 import type { Neighbours, Station } from './station.js';
 
@@ -11,11 +12,7 @@ export class Neighbourhood {
   constructor(private readonly range: number) {}
 
   add(station: Station): void {
-    if (2 * station.index >= this.places.length) {
-      const places = new Float64Array(4 * (station.index + 1));
-      places.set(this.places);
-      this.places = places;
-    }
+    this.places = withRoom(this.places, 2 * (station.index + 1));
     this.places.set([station.position.x, station.position.y], 2 * station.index);
     const key = this.keyOf(station.position, 0, 0);
     this.cells.set(key, (this.cells.get(key) ?? new Set<Station>()).add(station));
