@@ -25,13 +25,25 @@ function speed(motes, seconds) {
   return [...columns, engines, ...(cooja ? [`Cooja ${cooja.toFixed(1)} s`] : [])].join('\n    ');
 }
 
-function mrhof(seconds) {
-  run(...rpl(40, '1ms'));
-  const { motes } = JSON.parse(readFileSync(path.join(folder, 'out', 'summary.json'), 'utf8'));
-  return speed(
-    motes.map(({ id, x, y }) => ({ id, x, y, image: 'mrhof.sky' })),
-    seconds,
-  );
+const lastMotes = () => JSON.parse(readFileSync(path.join(folder, 'out', 'summary.json'), 'utf8')).motes;
+
+/** In the places that `--of` gives them. */
+function placed(count, image) {
+  run(...rpl(count, '1ms'));
+  return lastMotes().map(({ id, x, y }) => ({ id, x, y, image }));
+}
+
+const mrhof = (seconds) => speed(placed(40, 'mrhof.sky'), seconds);
+
+function scaling(image, seconds) {
+  const [large, small] = [1000, 100].map((count) => {
+    writeFileSync(path.join(folder, 'sim.csc'), simulationFile(placed(count, image)));
+    const us = 1e6 * run('sim.csc', '--duration', `${seconds}s`);
+    const frames = lastMotes().reduce((sum, { framesSent }) => sum + framesSent, 0);
+    return { us: us / count / seconds, frames: frames / count / seconds };
+  });
+  const cost = `${large.us.toFixed(0)} µs against ${small.us.toFixed(0)} µs: ${(large.us / small.us).toFixed(2)} times`;
+  return `${cost}, for ${large.frames.toFixed(1)} frames against ${small.frames.toFixed(1)}`;
 }
 
 const ROWS = {
@@ -51,10 +63,9 @@ const ROWS = {
 
   'size: 5,000 motes for 20 s': () => `${peak(...rpl(5000, '20s')).toFixed(0)} MiB resident`,
 
-  'scaling: a mote-second with 1,000 motes against 100, over 2 minutes'() {
-    const [large, small] = [1000, 100].map((motes) => (1e6 * run(...rpl(motes, '2m'))) / motes / 120);
-    return `${large.toFixed(0)} µs against ${small.toFixed(0)} µs: ${(large / small).toFixed(2)} times`;
-  },
+  'scaling: a mote-second with 1,000 beacons against 100, over 2 minutes': () => scaling('beacon.sky', 120),
+
+  'tree: the same for MRHOF, whose motes forward more in a larger tree': () => scaling('mrhof.sky', 120),
 
   'length: memory of 10 hours against 1, 10 motes with a capture'() {
     const [long, short] = ['10h', '1h'].map((duration) => peak(...rpl(10, duration), '--pcap'));

@@ -1,5 +1,7 @@
+import { findRegion } from './block-region.js';
 import { blockSource } from './block-source.js';
 import type { Budget } from './budget.js';
+import { compile } from './compile.js';
 import { Field } from '../instruction.js';
 import type { Program } from '../program.js';
 
@@ -8,16 +10,12 @@ export interface BlockHooks {
   readonly budget: Budget;
   loadHooked(address: number, isByte: boolean, pc: number): number;
   storeHooked(address: number, isByte: boolean, pc: number, value: number): void;
+  /** For when no cycles are left. Returns how many the block may go on for, if any. */
+  resume(left: number): number;
 }
 
-export type Block = (
-  slots: Int32Array,
-  bytes: Uint8Array,
-  words: Uint16Array,
-  at: number,
-  left: number,
-  hooks: BlockHooks,
-) => number;
+/** Returns PC. */
+export type Block = (slots: Int32Array, bytes: Uint8Array, words: Uint16Array, at: number, hooks: BlockHooks) => number;
 
 /** What the TypeScript engine keeps in its 16 bits of an instruction: its runs so far, or else one of these. */
 export const enum Mark {
@@ -25,6 +23,9 @@ export const enum Mark {
   FirstBlock,
   Mask = 0xffff,
 }
+
+/** Code that has run less often than this share of what starts a block is left out of it. */
+const WARM_SHARE = 1 / 32;
 
 /** The blocks of one program. Code that changes takes all marks with it, so a stale block is never reached. */
 export class BlockCache {
@@ -38,33 +39,25 @@ export class BlockCache {
   /** Marks a hot instruction with the block that starts there, if there can be one. */
   translate(address: number): void {
     const { program, blocks } = this;
-    const source = Mark.FirstBlock + blocks.length <= Mark.Mask ? blockSource(program, address) : undefined;
-    const block = source && compile(source.body, program);
-    if (!source || !block) return this.mark(address, Mark.NoBlock);
+    const warm = Math.floor(this.runsUntilHot * WARM_SHARE);
+    const region = findRegion(program, address, (at) => this.markOf(at) >= warm);
+    const isPossible = region.entries.size > 0 && Mark.FirstBlock + blocks.length <= Mark.Mask;
+    const block =
+      isPossible && compile<Block>(blockSource(program, region), { h: program.hooks, c: program.counts.halves });
+    if (!block) return this.mark(address, Mark.NoBlock);
     // What lies inside a block gets one of its own only if it becomes hot again.
-    for (const inside of source.covered) this.mark(inside, 0);
+    for (const inside of region.instructions.keys()) this.mark(inside, warm);
     const number = blocks.push(block) - 1;
-    for (const start of source.starts) this.mark(start, Mark.FirstBlock + number);
+    for (const entry of region.entries) this.mark(entry, Mark.FirstBlock + number);
+  }
+
+  private markOf(address: number): number {
+    return this.program.table[(address >> 1) * Field.Count + Field.Timing] & Mark.Mask;
   }
 
   private mark(address: number, mark: number): void {
     const { table } = this.program;
     const at = (address >> 1) * Field.Count + Field.Timing;
     if ((table[at] & Mark.Mask) < Mark.NoBlock) table[at] = (table[at] & ~Mark.Mask) | mark;
-  }
-}
-
-function compile(source: string, { hooks, counts }: Program): Block | undefined {
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the text is ours, with only numbers from the image
-    const make = new Function('h', 'c', `return (function (s, b, w, at, left, m) {\n${source}\n});`) as (
-      hooks: Uint8Array,
-      counts: Uint32Array,
-    ) => Block;
-    return make(hooks, counts.halves);
-  } catch (error) {
-    // A host that forbids making code leaves everything to the interpreter.
-    if (error instanceof EvalError) return undefined;
-    throw error;
   }
 }

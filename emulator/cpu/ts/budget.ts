@@ -17,10 +17,14 @@ export class Budget {
   }
 
   /** Makes the interpreter return once it has reached this cycle. */
-  pauseBy(cycle: number): void {
-    if (cycle >= this.deadline) return;
+  pauseAt(cycle: number): void {
     this.left = (this.left - (this.deadline - cycle)) | 0;
     this.deadline = cycle;
+  }
+
+  /** The same, unless it would return sooner. */
+  pauseBy(cycle: number): void {
+    if (cycle < this.deadline) this.pauseAt(cycle);
   }
 
   /** Makes it return after the running instruction. */

@@ -3,9 +3,12 @@
 import { Op, Size } from '../instruction.js';
 import { Slot } from '../state.js';
 
-const RESULT = `s[${Slot.Result}]`;
-export const CARRY = `s[${Slot.Carry}]`;
-const OVERFLOW = `s[${Slot.Overflow}]`;
+/** The variable that stands for one of the CPU's slots. */
+export const slot = (index: number): string => `s${index}`;
+
+const RESULT = slot(Slot.Result);
+export const CARRY = slot(Slot.Carry);
+const OVERFLOW = slot(Slot.Overflow);
 
 /** From Op.Jne on. */
 export const CONDITIONS = [

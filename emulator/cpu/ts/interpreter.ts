@@ -1,7 +1,8 @@
 import { calculate, isTaken } from './alu.js';
 import { Mark, type BlockCache, type BlockHooks } from './block-cache.js';
 import type { Budget } from './budget.js';
-import { HookedMemory, type AccessReflexes } from '../hooked-memory.js';
+import type { ReflexRunner } from './reflex-runner.js';
+import { HookedMemory } from '../hooked-memory.js';
 import { Field, Flag, MAX_INSTRUCTION_WORDS, Mode, Op, Repeat, Size } from '../instruction.js';
 import type { Program } from '../program.js';
 import { Count } from '../run-counts.js';
@@ -27,7 +28,7 @@ export class Interpreter implements BlockHooks {
     private readonly program: Program,
     private readonly cache: BlockCache,
     readonly budget: Budget,
-    reflexes: AccessReflexes,
+    private readonly reflexes: ReflexRunner,
   ) {
     this.slots = state.slots;
     this.bytes = state.bytes;
@@ -53,12 +54,9 @@ export class Interpreter implements BlockHooks {
       const timing = table[at + Field.Timing];
       const mark: Mark = timing & Mark.Mask;
       if (mark >= Mark.FirstBlock) {
-        const before = budget.left;
-        budget.left = this.cache.blocks[mark - Mark.FirstBlock](slots, this.bytes, this.words, pc, before, this);
-        if (budget.left !== before) {
-          pc = slots[Register.Pc];
-          continue;
-        }
+        const before = budget.cycles;
+        pc = this.cache.blocks[mark - Mark.FirstBlock](slots, this.bytes, this.words, pc, this);
+        if (budget.cycles !== before) continue;
       } else if (mark < runsUntilHot) {
         table[at + Field.Timing] += slots[Slot.TranslatesBlocks];
       } else if (mark === runsUntilHot) {
@@ -97,6 +95,21 @@ export class Interpreter implements BlockHooks {
     this.memory.pc = pc;
     this.memory.store(address, value & (isByte ? 0xff : 0xffff), isByte);
     if (this.slots[Slot.AccessCount] !== 0) this.budget.cutShort();
+  }
+
+  resume(left: number): number {
+    const { slots, budget } = this;
+    const { wide } = this.state;
+    budget.left = left;
+    const { cycles } = budget;
+    if (budget.isCutShort || cycles >= budget.end) return left;
+    const hasFired = wide[Wide.NextDue] > cycles || this.reflexes.comparators.fire();
+    if (hasFired && (slots[Slot.Pending] === 0 || !(slots[Register.Sr] & Status.Gie))) {
+      budget.pauseAt(Math.min(budget.end, wide[Wide.NextDue]));
+    } else {
+      budget.pause();
+    }
+    return budget.left;
   }
 
   private count(pc: number, op: Op): void {

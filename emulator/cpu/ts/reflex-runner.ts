@@ -1,32 +1,25 @@
 import type { AccessReflexes } from '../hooked-memory.js';
-import {
-  MAX_NOTES,
-  NO_HURRY,
-  Note,
-  noteAt,
-  POST_CYCLES,
-  stepAt,
-  StepField,
-  StepKind,
-  Stream,
-  Tag,
-  Trigger,
-} from '../reflex-steps.js';
+import { MAX_NOTES, NO_HURRY, Note, noteAt, POST_CYCLES, Stream, Tag, Trigger } from '../reflex-steps.js';
 import { IO_END, Layout, Slot, type CpuState } from '../state.js';
 import type { Budget } from './budget.js';
 import { ComparatorRunner } from './comparator-runner.js';
+import { compile } from './compile.js';
+import { reflexSource, type Reflex, type StepHelpers } from './reflex-source.js';
 
-/** A cell's address is negative. */
-const byteAt = (address: number): number => Layout.Memory + ((address << 16) >> 16);
+/** By their text, so that all boards of a kind share them. */
+const compiled = new Map<string, Reflex>();
+const fails: Reflex = () => false;
 
 /** The engine's side of the reflexes. */
-export class ReflexRunner implements AccessReflexes {
+export class ReflexRunner implements AccessReflexes, StepHelpers {
   readonly comparators: ComparatorRunner;
   private readonly slots: Int32Array;
   private readonly wide: Float64Array;
   /** These two cover the whole buffer. */
   private readonly bytes: Uint8Array;
   private readonly fields: Uint16Array;
+  /** By first step. */
+  private readonly reflexes: (Reflex | undefined)[] = [fails];
 
   constructor(
     state: CpuState,
@@ -53,93 +46,40 @@ export class ReflexRunner implements AccessReflexes {
 
   /** Returns false, with nothing changed, if the peripheral has to act after all. */
   run(first: number, address: number, written: number): boolean {
-    if (first === 0) return false;
-    const { slots, bytes, fields } = this;
-    for (let step = stepAt(first); ; step += StepField.Count) {
-      const kind: StepKind = fields[step + StepField.KindAndMask] & 0xff;
-      const mask = fields[step + StepField.KindAndMask] >> 8;
-      const value = fields[step + StepField.Value];
-      const at = byteAt(fields[step + StepField.Address]);
-      // Not a switch, whose indirect jump some hosts cannot predict.
-      if (kind === StepKind.Set) {
-        bytes[at] = (bytes[at] & ~mask) | value;
-      } else if (kind === StepKind.Require) {
-        if ((bytes[at] & mask) !== value) return false;
-      } else if (kind === StepKind.End) {
-        slots[Slot.ReflexesRun] |= value;
-        return true;
-      } else if (kind === StepKind.Copy) {
-        bytes[at] = (bytes[at] & ~mask) | (written & mask);
-      } else if (kind === StepKind.JumpIf || kind === StepKind.JumpIfWritten) {
-        const tested = kind === StepKind.JumpIf ? bytes[at] : written;
-        if ((tested & mask) === value) step = stepAt(fields[step + StepField.Link] - 1);
-      } else if (kind === StepKind.Move) {
-        bytes[at] = bytes[byteAt(fields[step + StepField.Link])];
-      } else if (kind === StepKind.Request) {
-        if ((bytes[at] & mask) !== mask) continue;
-        slots[Slot.Pending] |= 1 << value;
-        this.budget.pause();
-      } else if (kind === StepKind.Withdraw) {
-        slots[Slot.Pending] &= ~(1 << value);
-      } else if (kind === StepKind.RequireUnchanged) {
-        if ((this.wordAt(Layout.Memory + address) ^ written) & value) return false;
-      } else if (kind === StepKind.RequireWritten) {
-        if (((written >> fields[step + StepField.Address]) & mask) !== value) return false;
-      } else if (!this.runStep(step, address, written)) {
-        return false;
-      }
-    }
+    const reflex = (first < this.reflexes.length ? this.reflexes[first] : undefined) ?? this.compile(first);
+    return reflex(this.bytes, this.slots, this, address, written);
   }
 
-  private firstStepOf(trigger: number): number {
-    return this.fields[Layout.ReflexTriggers / 2 + trigger];
+  request(vector: number): void {
+    this.slots[Slot.Pending] |= 1 << vector;
+    this.budget.pause();
   }
 
-  private mayTake(address: number): boolean {
-    return address < IO_END && this.slots[Slot.AccessCount] === 0;
+  setAlarm(comparator: number, wait: number): void {
+    this.comparators.setAlarm(comparator, this.budget.cycles + wait);
   }
 
-  private wordAt(at: number): number {
-    return this.bytes[at] | (this.bytes[at + 1] << 8);
+  repeatAlarm(comparator: number, after: number, wait: number): void {
+    this.comparators.setAlarm(comparator, this.comparators.dueOf(after) + wait);
   }
 
-  private runStep(step: number, address: number, written: number): boolean {
-    const { bytes, fields, comparators } = this;
-    const kind: StepKind = fields[step + StepField.KindAndMask] & 0xff;
-    const mask = fields[step + StepField.KindAndMask] >> 8;
-    const value = fields[step + StepField.Value];
-    const link = fields[step + StepField.Link];
-    const at = byteAt(fields[step + StepField.Address]);
-    const byte = bytes[at];
-    if (kind === StepKind.SetAlarm) {
-      comparators.setAlarm(link, this.budget.cycles + this.wordAt(at));
-    } else if (kind === StepKind.RepeatAlarm) {
-      comparators.setAlarm(link, comparators.dueOf(value) + this.wordAt(at));
-    } else if (kind === StepKind.AlignAlarm) {
-      const due = comparators.dueOf(link);
-      if (byte !== 0) comparators.setAlarm(link, due - ((due + bytes[at + 1]) & byte));
-    } else if (kind === StepKind.Swap) {
-      return this.swap(at, byteAt(link));
-    } else if (kind === StepKind.Post) {
-      return this.post(value, mask !== 0, this.wordAt(at), written);
-    } else if (kind === StepKind.Give) {
-      const mayGive = (value & Tag.Foretold) !== 0 || this.slots[Slot.IsSpeculating] === 0;
-      return mayGive && this.note(value, comparators.dueOf(link), byte);
-    } else if (kind === StepKind.ClearIndexed) {
-      if (byte === 0) return false;
-      bytes[byteAt(link + byte)] &= ~mask;
-    } else if (kind === StepKind.Store) {
-      const changed = (this.wordAt(Layout.Memory + address) ^ written) & value;
-      bytes[Layout.Memory + address] ^= changed;
-      bytes[Layout.Memory + address + 1] ^= changed >> 8;
-    } else {
-      if (!comparators.aim(link + ((address - fields[step + StepField.Address]) >> 1), written)) return false;
-      fields[(Layout.Memory + address) >> 1] = written;
-    }
+  alignAlarm(comparator: number, mask: number, offset: number): void {
+    const due = this.comparators.dueOf(comparator);
+    this.comparators.setAlarm(comparator, due - ((due + offset) & mask));
+  }
+
+  aim(comparator: number, address: number, written: number): boolean {
+    if (!this.comparators.aim(comparator, written)) return false;
+    this.fields[(Layout.Memory + address) >> 1] = written;
     return true;
   }
 
-  private swap(stream: number, at: number): boolean {
+  give(tag: number, comparator: number, byte: number): boolean {
+    const mayGive = (tag & Tag.Foretold) !== 0 || this.slots[Slot.IsSpeculating] === 0;
+    return mayGive && this.note(tag, this.comparators.dueOf(comparator), byte);
+  }
+
+  swap(stream: number, at: number): boolean {
     const { bytes } = this;
     const length: Stream = bytes[stream + Stream.Length];
     if (length === Stream.Endless) {
@@ -154,7 +94,7 @@ export class ReflexRunner implements AccessReflexes {
     return true;
   }
 
-  private post(tag: number, supersedes: boolean, within: number, written: number): boolean {
+  post(tag: number, supersedes: boolean, within: number, written: number): boolean {
     if (within === 0) return false;
     const { slots, budget } = this;
     while (supersedes && slots[Slot.NoteCount] > 0 && this.isPosted(slots[Slot.NoteCount] - 1)) slots[Slot.NoteCount]--;
@@ -162,6 +102,22 @@ export class ReflexRunner implements AccessReflexes {
     budget.end = within === NO_HURRY ? budget.given : Math.min(budget.given, budget.cycles + within * POST_CYCLES);
     budget.pauseBy(budget.end);
     return true;
+  }
+
+  private compile(first: number): Reflex {
+    const source = reflexSource(this.fields, first);
+    const reflex = compiled.get(source) ?? compile<Reflex>(source) ?? fails;
+    compiled.set(source, reflex);
+    while (this.reflexes.length <= first) this.reflexes.push(undefined);
+    return (this.reflexes[first] = reflex);
+  }
+
+  private firstStepOf(trigger: number): number {
+    return this.fields[Layout.ReflexTriggers / 2 + trigger];
+  }
+
+  private mayTake(address: number): boolean {
+    return address < IO_END && this.slots[Slot.AccessCount] === 0;
   }
 
   private isPosted(note: number): boolean {

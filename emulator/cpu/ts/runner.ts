@@ -61,8 +61,7 @@ export class Runner {
       budget.left = 0;
       return true;
     }
-    budget.deadline = deadline;
-    budget.left = (deadline - cycles) | 0;
+    budget.pauseAt(deadline);
     this.interpreter.run();
     if (budget.isCutShort || budget.cycles >= budget.end) return false;
     const after = slots[Register.Sr] & Status.LowPower;
