@@ -35,10 +35,14 @@ function placed(count, image) {
 
 const mrhof = (seconds) => speed(placed(40, 'mrhof.sky'), seconds);
 
-function scaling(image, seconds) {
+function beacons(count, duration) {
+  writeFileSync(path.join(folder, 'sim.csc'), simulationFile(placed(count, 'beacon.sky')));
+  return ['sim.csc', '--duration', duration];
+}
+
+function scaling(network, seconds) {
   const [large, small] = [1000, 100].map((count) => {
-    writeFileSync(path.join(folder, 'sim.csc'), simulationFile(placed(count, image)));
-    const us = 1e6 * run('sim.csc', '--duration', `${seconds}s`);
+    const us = 1e6 * run(...network(count, `${seconds}s`));
     const frames = lastMotes().reduce((sum, { framesSent }) => sum + framesSent, 0);
     return { us: us / count / seconds, frames: frames / count / seconds };
   });
@@ -63,9 +67,9 @@ const ROWS = {
 
   'size: 5,000 motes for 20 s': () => `${peak(...rpl(5000, '20s')).toFixed(0)} MiB resident`,
 
-  'scaling: a mote-second with 1,000 beacons against 100, over 2 minutes': () => scaling('beacon.sky', 120),
+  'scaling: a mote-second with 1,000 beacons against 100, over 2 minutes': () => scaling(beacons, 120),
 
-  'tree: the same for MRHOF, whose motes forward more in a larger tree': () => scaling('mrhof.sky', 120),
+  'tree: the same for MRHOF, whose motes forward more in a larger tree': () => scaling(rpl, 120),
 
   'length: memory of 10 hours against 1, 10 motes with a capture'() {
     const [long, short] = ['10h', '1h'].map((duration) => peak(...rpl(10, duration), '--pcap'));
