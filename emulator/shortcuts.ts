@@ -11,7 +11,10 @@ export interface Shortcuts {
    * not.
    */
   readonly quietListens: boolean;
-  /** A frame is linked to a radio that is off only if that comes on before its end. */
+  /**
+   * A frame is linked to a radio that is off only if that comes on before its end, and its quiet listens are metered
+   * late.
+   */
   readonly skipDormant: boolean;
   /** An engine deals with routine accesses and timer interrupts without returning. */
   readonly reflexes: boolean;

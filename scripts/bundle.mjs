@@ -15,7 +15,7 @@ const OUT = 'dist/bin';
 const CORE_MODULES = ['cli/command-line.js', 'scenario/csc/read.js'].map((file) => path.resolve('dist/harness', file));
 
 /** @param {import('rollup').RollupLog} log */
-const isOurs = ({ id, ids = [id] }) => !ids.some((file) => file?.includes('node_modules'));
+const isOurs = ({ id = '', ids = [id] }) => !ids.some((file) => file.includes('node_modules'));
 
 rmSync(OUT, { recursive: true, force: true });
 const bundle = await rollup({

@@ -28,7 +28,7 @@ export class RadioReflex implements SpiExchange, LookingAhead {
   private readonly isInBuffer: Cell;
   private readonly streamAddress: number;
   private readonly stream: Uint8Array;
-  /** The stream's bytes: the answers to that access, or to a read that may come. Each is replaced by what brought it. */
+  /** The answers to that access, or to a read that may come. Each is replaced by the byte that brought it. */
   private readonly answers: Uint8Array;
   private streamed = 0;
 

@@ -3,8 +3,8 @@
 import { Layout } from './state.js';
 
 /**
- * "The byte" is the one at a step's address, and "the register" is the one that is accessed. A step never changes, so an
- * engine may build it into code: what varies lies in cells. Every step that can fail comes before any that changes
+ * "The byte" is the one at a step's address, and "the register" is the one that is accessed. A step never changes, so
+ * an engine may build it into code: what varies lies in cells. Every step that can fail comes before any that changes
  * something.
  */
 export const enum StepKind {
@@ -28,7 +28,7 @@ export const enum StepKind {
   Store,
   /** Gives the byte the value of the linked one. */
   Move,
-  /** Requests the interrupt vector `value`, if the masked bits are set. The engine looks at that after the instruction. */
+  /** Requests the interrupt vector `value`, if the masked bits are set. The engine then looks at its requests. */
   Request,
   Withdraw,
   /** Swaps the linked byte with the next of the Stream at the address, and fails when none is left. */

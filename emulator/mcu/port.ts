@@ -117,7 +117,7 @@ export class Port implements Peripheral {
     reflexes.add(StepKind.Copy, address + Px.In, mask);
   }
 
-  /** Lets the engine enter the handler, turn one pin's interrupt on and off while its flag is clear, and clear the flag. */
+  /** Lets the engine enter the handler, clear one pin's flag, and turn its interrupt on and off while that is clear. */
   allowQuietInterrupt(bit: number): void {
     const { reflexes, line } = this;
     if (!line || line.isShared) return;

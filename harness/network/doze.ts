@@ -1,132 +1,41 @@
-import { RadioMode } from '../../emulator/chips/cc2420/air.js';
-import { rssiOf } from '../../emulator/chips/cc2420/signal-meter.js';
-import { MAX_NOTES } from '../../emulator/cpu/reflex-steps.js';
 import type { Mote } from '../../emulator/mote.js';
-import { WIDE_ZERO } from '../../emulator/time/ticks.js';
-import type { Medium } from './media/medium.js';
-import type { Forecast, Station } from './media/station.js';
-import type { Runner, Scheduler } from './scheduler.js';
+import type { ForeseenListens } from './foreseen-listens.js';
 
 const MAX_LISTENS_TO_WAIT = 7;
 
 /**
  * A mote dozes while it runs speculatively, and its engine makes the radio's listens as if the air were clear. This
- * tells the medium of each as its time comes, unless the medium asks for them, and judges when dozing pays.
+ * starts and cuts such runs, and judges when they pay.
  */
-export class Doze implements Forecast {
+export class Doze {
   isWanted = false;
-  /** The medium has heard of every change of mode up to this time, so it must not when the mote makes one again. */
-  toldUntil = -Infinity;
-  /** When the radio next goes on or off, or Infinity if the medium has heard of them all. */
-  nextChange = Infinity;
-  /** The radio goes on at the even ones, and off at the odd. */
-  private readonly times = new Float64Array(MAX_NOTES);
-  private count = 0;
-  private told = 0;
-  private isLeftToMedium = false;
-  private reached = WIDE_ZERO;
-  private busyRssi = 0;
-  private powerLevel = 0;
   private patience = 0;
   private listensToWait = 0;
 
   constructor(
     private readonly mote: Mote,
-    private readonly runner: Runner,
-    private readonly station: Station,
-    private readonly medium: Medium,
-    private readonly scheduler: Scheduler,
-  ) {
-    station.forecast = this;
-  }
+    readonly listens: ForeseenListens,
+  ) {}
 
   /** Whether its run has made any, and is not yet kept or cut. */
   get hasListens(): boolean {
-    return this.count > 0;
-  }
-
-  /** As far as the medium has heard. */
-  get isListening(): boolean {
-    return (this.told & 1) === 1;
-  }
-
-  /** The mote's time while it has listens. */
-  get time(): number {
-    return this.nextChange < this.reached && !this.isLeftToMedium ? this.nextChange : this.reached;
+    return this.listens.count > 0;
   }
 
   /** Returns the mote's new time. */
   begin(until: number): number {
-    const { core, radio, board } = this.mote;
-    this.reached = board.listens.prepare() ? core.speculate(until, true) : core.nextActivity;
-    this.count = core.isSpeculating ? board.listens.foreseen(this.times) : 0;
-    if (this.count > 0) this.nextChange = this.times[0];
-    if (this.count > 1) this.patience = 0;
+    const { mote, listens } = this;
+    const { core, board } = mote;
+    listens.take(mote, board.listens.prepare() ? core.speculate(until, true) : core.nextActivity);
+    if (listens.count > 1) this.patience = 0;
     else if (!core.isSpeculating || !core.isAsleep) this.giveUp();
-    this.busyRssi = radio.busyRssi;
-    this.powerLevel = radio.powerLevel;
-    this.medium.takeForecast?.(this.station);
-    return this.time;
-  }
-
-  /**
-   * In the mote's turn: tells the medium of the changes that are next in the whole network, up to a listen that would
-   * find the air busy.
-   */
-  tell(): void {
-    const { station, medium, scheduler } = this;
-    if (this.isLeftToMedium && this.meterBefore(scheduler.now) !== Infinity) medium.bringUpToDate?.(station);
-    while (!this.isLeftToMedium && this.nextChange < scheduler.aloneUntil) {
-      if (!this.isListening) {
-        medium.bringUpToDate?.(station);
-        if (rssiOf(station.dbm) >= this.busyRssi) return;
-      }
-      this.tellNext();
-    }
-  }
-
-  leaveToMedium(): number {
-    const { station, nextChange } = this;
-    const isPlain = station.meter.onChange === undefined && rssiOf(station.floorDbm) < this.busyRssi;
-    this.isLeftToMedium = isPlain && nextChange < this.reached && !this.isListening;
-    if (!this.isLeftToMedium) return Infinity;
-    this.scheduler.reschedule(this.runner, this.reached);
-    return nextChange;
-  }
-
-  meterBefore(time: number): number {
-    const { times, count, station } = this;
-    if (!this.isLeftToMedium) return Infinity;
-    let { told } = this;
-    for (; told + 1 < count && times[told + 1] < time; told += 2) station.meter.addListen(times[told], times[told + 1]);
-    if (told > this.told) {
-      this.markTold(told);
-      station.powerLevel = this.powerLevel;
-    }
-    return this.nextChange;
-  }
-
-  resume(): void {
-    if (!this.isLeftToMedium) return;
-    const { scheduler, station } = this;
-    this.meterBefore(scheduler.now);
-    this.isLeftToMedium = false;
-    while (scheduler.hasPassed(this.nextChange, station.index)) this.tellNext();
-    scheduler.reschedule(this.runner, this.time);
-  }
-
-  /** For a run whose listens the medium has all heard of, and whose time has come. */
-  keep(): void {
-    this.count = this.told = 0;
-    this.nextChange = Infinity;
-    this.isLeftToMedium = false;
+    return listens.time;
   }
 
   /** The engine must make the listens before `time` again, since the radio knows only the air as it is now. */
   cutAt(time: number): void {
-    if (this.isLeftToMedium) this.medium.bringUpToDate?.(this.station);
+    this.listens.drop();
     this.mote.core.retrace(time);
-    this.keep();
     this.isWanted = false;
   }
 
@@ -134,18 +43,6 @@ export class Doze implements Forecast {
   listenEnded(): void {
     this.isWanted = this.listensToWait === 0;
     if (!this.isWanted) this.listensToWait--;
-  }
-
-  private tellNext(): void {
-    const mode = this.isListening ? RadioMode.Idle : RadioMode.Receive;
-    this.markTold(this.told + 1);
-    this.medium.setMode(this.toldUntil, this.station, mode, this.powerLevel);
-  }
-
-  private markTold(told: number): void {
-    this.told = told;
-    this.toldUntil = this.times[told - 1];
-    this.nextChange = told < this.count ? this.times[told] : Infinity;
   }
 
   /** Firmware that does more in its listens than the engine can is tried less and less often. */

@@ -5,6 +5,7 @@ import type { Shortcuts } from '../../emulator/shortcuts.js';
 import { TICKS_PER_MS, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { Doze } from './doze.js';
 import type { NetworkEvent } from './events.js';
+import { ForeseenListens } from './foreseen-listens.js';
 import type { Medium } from './media/medium.js';
 import type { Link, Station } from './media/station.js';
 import type { Runner, Scheduler } from './scheduler.js';
@@ -45,7 +46,8 @@ export class Pace implements Runner {
     this.core = mote.core;
     this.lastSender = station;
     this.speculates = speculate;
-    this.doze = speculate && quietListens ? new Doze(mote, this, station, medium, scheduler) : undefined;
+    this.doze =
+      speculate && quietListens ? new Doze(mote, new ForeseenListens(this, station, medium, scheduler)) : undefined;
     this.time = this.core.nextActivity;
   }
 
@@ -56,11 +58,12 @@ export class Pace implements Runner {
   run(safeUntil: number, leadUntil: number, end: number): number {
     const { core, doze, time } = this;
     if (doze?.hasListens) {
-      doze.tell();
-      if (doze.time > time) return doze.time;
+      const { listens } = doze;
+      listens.tell();
+      if (listens.time > time) return listens.time;
       // The air is busy, or something else happens at this very time.
-      if (doze.nextChange === time) this.runTo((this.disturbedAt = time));
-      else doze.keep();
+      if (listens.nextChange === time) this.runTo((this.disturbedAt = time));
+      else listens.drop();
     }
     this.dozesFrom = doze?.isWanted ? time + 1 : Infinity;
     this.safeUntil = time > this.unansweredAt ? safeUntil : Math.min(safeUntil, this.unansweredAt + 1);
@@ -113,7 +116,7 @@ export class Pace implements Runner {
 
   /** Call on each side of a change in the signal level. */
   beforeSignal(): void {
-    if (this.doze?.isListening) this.settle(this.scheduler.now);
+    if (this.doze?.listens.isListening) this.settle(this.scheduler.now);
   }
 
   afterSignal(): void {
@@ -128,7 +131,7 @@ export class Pace implements Runner {
   /** The change came at `time`, and counts from `at`. Returns false if the medium has heard of it already. */
   modeChanged(time: number, at: number, mode: RadioMode): boolean {
     const { doze, isRadioOn: wasOn } = this;
-    const isNews = !doze || time > doze.toldUntil;
+    const isNews = !doze || time > doze.listens.toldUntil;
     this.isSending = mode === RadioMode.Transmit;
     this.isRadioOn = mode >= RadioMode.Receive;
     if (doze) {

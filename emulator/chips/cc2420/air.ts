@@ -14,7 +14,7 @@ let pool = new ArrayBuffer(0);
 let pooled = 0;
 
 function newFrameBytes(): Uint8Array {
-  if (pooled === pool.byteLength) {
+  if (pooled >= pool.byteLength) {
     pool = new ArrayBuffer(FRAMES_PER_POOL * MAX_FRAME_BYTES);
     pooled = 0;
   }

@@ -2,8 +2,8 @@
 // the image. Its names are `s` (slots), `b` (bytes), `w` (words), `h` (hooks), `c` (counts), `m` (BlockHooks), and the
 // slots that it uses, which it keeps in variables.
 //
-// V8 throws its code away at any operation that it had not seen run. So a jump or an exit only sets `at`, and `spent` to
-// the cycles that have yet to be taken from `left`, and all of them share the rest.
+// V8 throws its code away at any operation that it had not seen run. So a jump or an exit only sets `at`, and `spent`
+// to the cycles that have yet to be taken from `left`, and all of them share the rest.
 
 import { Mode, Op, Size, type Instruction, type Operand } from '../instruction.js';
 import type { Program } from '../program.js';

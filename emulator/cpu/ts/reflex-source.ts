@@ -1,5 +1,5 @@
-// Writes a reflex as a JavaScript function. Its names are `b` (the whole buffer's bytes), `s` (slots), `m` (StepHelpers),
-// `address` and `written`.
+// Writes a reflex as a JavaScript function. Its names are `b` (the whole buffer's bytes), `s` (slots), `m`
+// (StepHelpers), `address` and `written`.
 
 import { stepAt, StepField, StepKind } from '../reflex-steps.js';
 import { Layout, Slot } from '../state.js';
