@@ -56,6 +56,8 @@ export async function dedicateProcessTo(name?: EngineName): Promise<void> {
   // The peripherals call each other from many places, and compiling a copy for each gains a long run nothing.
   setFlagsFromString('--max-inlined-bytecode-size=60');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
+  // V8 would double its space for new objects as the hours go by, and so the memory would depend on a run's length.
+  setFlagsFromString('--semi-space-growth-factor=1');
 }
 
 function loadAddon(): Addon {
