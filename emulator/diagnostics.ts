@@ -38,7 +38,7 @@ export class Diagnostics {
     const same = known.find((stray) => stray.pcs.has(this.pc) || Math.abs(stray.address - address) < NEAR_BYTES);
     same?.pcs.add(this.pc);
     if (same) return;
-    this.strays.set(kind, [...known, { address, pcs: new Set([this.pc]) }]);
+    this.strays.set(kind, [...known, { address, pcs: new Set<number>().add(this.pc) }]);
     this.warn(message);
   }
 

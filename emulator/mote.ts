@@ -74,7 +74,7 @@ export class Mote {
   private readonly feed: SerialFeed;
   private readonly bootAlarm: Alarm;
   private readonly actionAlarm: Alarm;
-  private readonly actions: (() => void)[] = [];
+  private actions: (() => void)[] = [];
 
   constructor(private readonly options: MoteOptions) {
     const { timeline } = this;
@@ -85,7 +85,9 @@ export class Mote {
     timeline.now = bootAt;
     this.bootAlarm = timeline.alarm(() => this.core.powerOn());
     this.actionAlarm = timeline.alarm(() => {
-      for (const action of this.actions.splice(0)) action();
+      const { actions } = this;
+      this.actions = [];
+      for (const action of actions) action();
     });
     this.board = firmware.board.build({
       core: {

@@ -22,6 +22,8 @@ export interface Shortcuts {
   readonly skipLoops: boolean;
   /** An engine translates hot code: to JavaScript, or to the host's where the addon has a translator. */
   readonly translate: boolean;
+  /** With the native engine, the peripherals and the network run as the C++ that they are compiled to. */
+  readonly compile: boolean;
 }
 
 export const ALL_SHORTCUTS: Shortcuts = {
@@ -33,4 +35,5 @@ export const ALL_SHORTCUTS: Shortcuts = {
   reflexes: true,
   skipLoops: true,
   translate: true,
+  compile: true,
 };

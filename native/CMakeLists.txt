@@ -3,10 +3,15 @@ project(motewright CXX)
 
 option(MOTEWRIGHT_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
+# The longest come first, so that all cores are busy to the end.
+set(COMPILED compiled/network.cc)
+set(RUNTIME runtime/crossing.cc runtime/heap.cc runtime/host.cc runtime/instance.cc runtime/lists.cc
+            runtime/properties.cc runtime/tables.cc runtime/texts.cc runtime/views.cc)
 add_library(
   motewright SHARED
+  ${COMPILED} handlers.cc ${RUNTIME}
   addon.cc block.cc block-entry.cc block-plan.cc checkpoint.cc code-cache.cc code-pages.cc comparators.cc counter.cc
-  handlers.cc hooked-memory.cc loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc threads.cc
+  hooked-memory.cc loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc threads.cc
   x64/block-translator.cc x64/calculation.cc x64/flags.cc x64/operands.cc x64/operations.cc x64/pause.cc
   x64/reflex-translator.cc x64/routines.cc x64/translator.cc ${CMAKE_JS_SRC})
 set_target_properties(motewright PROPERTIES PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)
@@ -21,7 +26,9 @@ if(MSVC)
                             ${CMAKE_STATIC_LINKER_FLAGS})
   endif()
 else()
-  target_compile_options(motewright PRIVATE -Wall -Wextra -fno-exceptions -fno-rtti -fno-stack-protector)
+  target_compile_options(motewright PRIVATE -Wall -Wextra -fno-rtti -fno-stack-protector -fno-math-errno)
+  # It has a variable for every step, whether or not anything uses that.
+  set_source_files_properties(${COMPILED} PROPERTIES COMPILE_OPTIONS "-w;$<$<NOT:$<BOOL:${MOTEWRIGHT_SANITIZE}>>:-O2>")
   # Packing neighbouring stores into vectors makes the next instruction's loads wait.
   target_compile_options(motewright PRIVATE -fno-tree-vectorize)
   # A virtual machine's host may predict no indirect jump that has had two targets.

@@ -7,6 +7,7 @@
 #include "checkpoint.h"
 #include "handlers.h"
 #include "run.h"
+#include "runtime/instance.h"
 #include "threads.h"
 
 namespace {
@@ -18,12 +19,6 @@ struct Cpu {
   std::optional<Checkpoint> checkpoint = std::nullopt;
 };
 
-// Those of one JavaScript thread.
-struct Cpus {
-  std::vector<std::unique_ptr<Cpu>> byNumber;
-  std::vector<uint32_t> unusedNumbers;
-};
-
 struct Program {
   std::unique_ptr<CodeCache> cache;
   // Each mote's starts as a copy of this.
@@ -31,24 +26,24 @@ struct Program {
 };
 
 constexpr napi_type_tag kProgramTag = {0x6d6f746577726967, 0x687450726f677231};
+constexpr napi_type_tag kCpuTag = {0x6d6f746577726967, 0x6874437075000001};
 
-// One function serves every mote, since V8 calls a lone native target far faster than one of many. It is plain
-// Node-API, since it is called millions of times a second and the wrapper would double its cost.
 template <void (*kAction)(Cpu&)>
-napi_value withCpu(napi_env env, napi_callback_info info) {
-  size_t count = 1;
-  napi_value argument = nullptr;
-  void* data = nullptr;
-  uint32_t number = UINT32_MAX;
-  napi_get_cb_info(env, info, &count, &argument, nullptr, &data);
-  napi_get_value_uint32(env, argument, &number);
-  const auto& cpus = (*static_cast<std::shared_ptr<Cpus>*>(data))->byNumber;
-  if (number < cpus.size() && cpus[number]) {
-    kAction(*cpus[number]);
-  } else {
-    napi_throw_range_error(env, nullptr, "no CPU has that number");
-  }
-  return nullptr;
+class CpuAction final : public runtime::Action {
+ public:
+  explicit CpuAction(Cpu& cpu) : cpu_(cpu) {}
+  void run() override { kAction(cpu_); }
+
+ private:
+  Cpu& cpu_;
+};
+
+// The function keeps the CPU's holder, and so the CPU.
+template <void (*kAction)(Cpu&)>
+Napi::Function functionOn(Cpu& cpu, const Napi::Value& holder) {
+  Napi::Function function = runtime::functionFor(holder.Env(), std::make_unique<CpuAction<kAction>>(cpu));
+  function.Set("cpu", holder);
+  return function;
 }
 
 void execute(Cpu& cpu) { run(cpu.core); }
@@ -70,11 +65,23 @@ Napi::Value refuse(Napi::Env env, const char* why) {
   return env.Undefined();
 }
 
-// An object that keeps the call's arguments alive, since the native side points into them.
-Napi::Object holderOf(const Napi::CallbackInfo& info) {
+// An object that owns something, and keeps alive the call's arguments, into which that points.
+template <typename Owned>
+Napi::Object holderOf(const Napi::CallbackInfo& info, std::unique_ptr<Owned> owned, const napi_type_tag& tag) {
   auto holder = Napi::Object::New(info.Env());
   for (uint32_t i = 0; i < info.Length(); i++) holder.Set(i, info[i]);
+  holder.TypeTag(&tag);
+  const auto release = [](napi_env, void* finished, void*) { delete static_cast<Owned*>(finished); };
+  napi_wrap(info.Env(), holder, owned.release(), release, nullptr, nullptr);
   return holder;
+}
+
+// Null unless the value is such a holder.
+template <typename Owned>
+Owned* ownedBy(const Napi::Value& holder, const napi_type_tag& tag) {
+  void* owned = nullptr;
+  if (holder.IsObject() && holder.As<Napi::Object>().CheckTypeTag(&tag)) napi_unwrap(holder.Env(), holder, &owned);
+  return static_cast<Owned*>(owned);
 }
 
 Napi::Value load(const Napi::CallbackInfo& info) {
@@ -94,47 +101,25 @@ Napi::Value load(const Napi::CallbackInfo& info) {
     return refuse(info.Env(), kStale);
   }
   const auto memorySize = static_cast<uint32_t>(size);
-  auto* cache = new CodeCache(memorySize);
+  auto cache = std::make_unique<CodeCache>(memorySize);
   Instruction* first = static_cast<Instruction*>(table.Data()) + kTableMarginWords;
-  auto* program = new Program{
-      std::unique_ptr<CodeCache>(cache),
-      {nullptr, first, sources.Data(), hooks.Data(), reinterpret_cast<RunCount*>(counts.Data()), cache, memorySize}};
-  Napi::Object holder = holderOf(info);
-  holder.TypeTag(&kProgramTag);
-  const auto release = [](napi_env, void* finished, void*) { delete static_cast<Program*>(finished); };
-  napi_wrap(info.Env(), holder, program, release, nullptr, nullptr);
-  return holder;
+  auto* runCounts = reinterpret_cast<RunCount*>(counts.Data());
+  const Core core{nullptr, first, sources.Data(), hooks.Data(), runCounts, cache.get(), memorySize};
+  return holderOf(info, std::make_unique<Program>(Program{std::move(cache), core}), kProgramTag);
 }
 
 Napi::Value attach(const Napi::CallbackInfo& info) {
-  void* program = nullptr;
-  if (!info[0].IsObject() || !info[0].As<Napi::Object>().CheckTypeTag(&kProgramTag) || !info[1].IsArrayBuffer() ||
-      napi_unwrap(info.Env(), info[0], &program) != napi_ok) {
+  const auto* program = ownedBy<Program>(info[0], kProgramTag);
+  if (program == nullptr || !info[1].IsArrayBuffer()) {
     return refuse(info.Env(), "attach takes a loaded program and a CPU's state");
   }
-  auto cpu = std::make_unique<Cpu>(Cpu{static_cast<Program*>(program)->core});
   auto state = info[1].As<Napi::ArrayBuffer>();
-  if (state.ByteLength() != sizeof(Machine) + cpu->core.memorySize) return refuse(info.Env(), kStale);
-  cpu->core.machine = static_cast<Machine*>(state.Data());
-
-  const std::shared_ptr<Cpus> cpus = *info.Env().GetInstanceData<std::shared_ptr<Cpus>>();
-  if (cpus->unusedNumbers.empty()) {
-    cpus->unusedNumbers.push_back(static_cast<uint32_t>(cpus->byNumber.size()));
-    cpus->byNumber.emplace_back();
-  }
-  const uint32_t number = cpus->unusedNumbers.back();
-  cpus->unusedNumbers.pop_back();
-  Cpu* attached = cpu.get();
-  cpus->byNumber[number] = std::move(cpu);
-
-  Napi::Object holder = holderOf(info);
-  holder.Set("number", number);
-  holder.AddFinalizer(
-      [cpus, number](Napi::Env, Cpu*) {
-        cpus->byNumber[number].reset();
-        cpus->unusedNumbers.push_back(number);
-      },
-      attached);
+  if (state.ByteLength() != sizeof(Machine) + program->core.memorySize) return refuse(info.Env(), kStale);
+  auto owned = std::make_unique<Cpu>(Cpu{program->core});
+  Cpu& cpu = *owned;
+  cpu.core.machine = static_cast<Machine*>(state.Data());
+  Napi::Object holder = holderOf(info, std::move(owned), kCpuTag);
+  holder.Set("execute", functionOn<execute>(cpu, holder));
   return holder;
 }
 
@@ -142,28 +127,22 @@ Napi::Value addCheckpoint(const Napi::CallbackInfo& info) {
   const auto numberAt = [&](size_t index) {
     return info[index].IsNumber() ? info[index].As<Napi::Number>().Uint32Value() : UINT32_MAX;
   };
-  const auto& cpus = (*info.Env().GetInstanceData<std::shared_ptr<Cpus>>())->byNumber;
-  const uint32_t number = numberAt(0);
+  auto* cpu = ownedBy<Cpu>(info[0], kCpuTag);
   const Range ram{numberAt(1), numberAt(2)};
-  if (number >= cpus.size() || !cpus[number] || ram.start >= ram.end || ram.end > kPages << kPageBits) {
-    return refuse(info.Env(), "addCheckpoint takes a CPU's number and the bounds of its RAM");
+  if (cpu == nullptr || ram.start >= ram.end || ram.end > kPages << kPageBits) {
+    return refuse(info.Env(), "addCheckpoint takes an attached CPU and the bounds of its RAM");
   }
-  cpus[number]->core.hasCheckpoint = true;
-  cpus[number]->checkpoint.emplace(*cpus[number]->core.machine, ram);
-  return info.Env().Undefined();
+  cpu->core.hasCheckpoint = true;
+  cpu->checkpoint.emplace(*cpu->core.machine, ram);
+  auto checkpoint = Napi::Object::New(info.Env());
+  checkpoint.Set("save", functionOn<save>(*cpu, info[0]));
+  checkpoint.Set("restore", functionOn<restore>(*cpu, info[0]));
+  return checkpoint;
 }
 
 Napi::Object init(Napi::Env env, Napi::Object exports) {
-  auto* cpus = new std::shared_ptr<Cpus>(std::make_shared<Cpus>());
-  env.SetInstanceData(cpus);
-  const auto exportPlainly = [&](const char* name, napi_callback callback) {
-    napi_value function = nullptr;
-    napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, cpus, &function);
-    exports.Set(name, function);
-  };
-  exportPlainly("execute", withCpu<execute>);
-  exportPlainly("save", withCpu<save>);
-  exportPlainly("restore", withCpu<restore>);
+  exports.Set("instantiate", Napi::Function::New(env, runtime::instantiate));
+  exports.Set("membersOf", Napi::Function::New(env, runtime::membersOf));
   exports.Set("addCheckpoint", Napi::Function::New(env, addCheckpoint));
   exports.Set("load", Napi::Function::New(env, load));
   exports.Set("attach", Napi::Function::New(env, attach));

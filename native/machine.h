@@ -7,17 +7,8 @@
 #include <cstring>
 
 #include "counter.h"
+#include "hints.h"
 #include "instruction.h"
-
-#if defined(_MSC_VER)
-#define ALWAYS_INLINE __forceinline
-#define NEVER_INLINE __declspec(noinline)
-#define RARELY(condition) (condition)
-#else
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-#define NEVER_INLINE __attribute__((noinline))
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
-#endif
 
 constexpr uint32_t kPc = 0;
 constexpr uint32_t kSp = 1;

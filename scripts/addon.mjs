@@ -8,6 +8,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { compileToCpp } from './compile.mjs';
 
 const { optional, force, sanitize } = parseArgs({
   options: { optional: { type: 'boolean' }, force: { type: 'boolean' }, sanitize: { type: 'boolean' } },
@@ -18,11 +19,11 @@ const addon = path.join(out, 'Release', 'motewright.node');
 
 /**
  * @param {string} folder
- * @returns {number} when a file below it, outside build/, last changed
+ * @returns {number} when a source file below it, outside build/, last changed
  */
 function newestChangeMs(folder) {
   const times = readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => name !== 'build')
+    .filter(({ name }) => name !== 'build' && !name.endsWith('.sha256'))
     .map((entry) => {
       const file = path.join(folder, entry.name);
       return entry.isDirectory() ? newestChangeMs(file) : statSync(file).mtimeMs;
@@ -52,7 +53,20 @@ async function build() {
   process.exitCode = optional ? 0 : 1;
 }
 
+/** Returns whether the C++ is now that of the TypeScript. */
+async function compile() {
+  try {
+    await compileToCpp();
+    return true;
+  } catch (error) {
+    rmSync(addon, { force: true });
+    console.error(`${error instanceof Error ? error.message : error}\nThe native engine was not built.`);
+    process.exitCode = optional ? 0 : 1;
+    return false;
+  }
+}
+
 const builtMs = statSync(addon, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 // To install from git, npm builds a clone in its cache and packs it. The addon is not packed, and would be built twice.
 const isPassingClone = source.includes(path.join('_cacache', 'tmp'));
-if (force || (!isPassingClone && builtMs <= newestChangeMs(source))) await build();
+if ((await compile()) && (force || (!isPassingClone && builtMs <= newestChangeMs(source)))) await build();

@@ -24,7 +24,7 @@ const RESET_VALUES = [0, 0x60a0, 0x4b00, 0x5000];
 
 /** The TMP102 thermometer (SBOS397). While it converts continuously, a reading is always up to date. */
 export class Tmp102 implements I2cDevice {
-  private readonly registers = [...RESET_VALUES];
+  private readonly registers = Uint16Array.from(RESET_VALUES);
   private isPowered = false;
   private pointer = Register.Temperature;
   private count = 0;
@@ -44,7 +44,7 @@ export class Tmp102 implements I2cDevice {
 
   setPower(on: boolean): void {
     this.isPowered = on;
-    this.registers.splice(0, RESET_VALUES.length, ...RESET_VALUES);
+    this.registers.set(RESET_VALUES);
     this.pointer = Register.Temperature;
     this.oneShotEnd = Infinity;
   }

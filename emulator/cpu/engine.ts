@@ -13,11 +13,19 @@ export interface Checkpoint {
   /** Follow it with one `release`. */
   save(): void;
   restore(): void;
-  release(): void;
+  release?(): void;
+}
+
+/** The rest of a mote, and its network, as an addon has them compiled. harness/network/bridge.ts makes them usable. */
+export interface CompiledCode {
+  /** Makes a heap, and gives the function that calls into it. */
+  readonly instantiate: () => (handle: number, member: number, ...values: unknown[]) => unknown;
+  readonly membersOf: (kind: number) => { readonly index: number; readonly name: string; readonly role: number }[];
 }
 
 export interface Engine {
   readonly name: 'native' | 'ts';
+  readonly compiledCode?: CompiledCode;
   attach(state: CpuState, program: Program): Execute;
   /** For a state that is attached, and whose RAM lies between these. */
   checkpoint(state: CpuState, program: Program, ramStart: number, ramEnd: number): Checkpoint;

@@ -23,7 +23,7 @@ export function calibrationSegments(dco: DcoCurve): Segment[] {
   const empty = (count: number): number[] => entry(Tag.Empty, new Array<number>(count).fill(0xffff));
   const settings = CALIBRATED_MHZ.map((mhz) => nearestSetting(dco, mhz * 1e6));
   const words = [...empty(11), ...entry(Tag.Adc, ADC_WORDS), ...empty(4), ...entry(Tag.Dco, settings)];
-  const checksum = -words.reduce((all, word) => all ^ word);
+  const checksum = -words.reduce((all, word) => all ^ word, 0);
   return [{ address: SEGMENT_A, bytes: Uint8Array.from([checksum, ...words].flatMap((word) => [word, word >> 8])) }];
 }
 

@@ -51,7 +51,7 @@ export class Speculation {
     const holds = bound >= this.until || bound > this.reached;
     this.until = -Infinity;
     if (!holds) this.checkpoint?.restore();
-    this.checkpoint?.release();
+    this.checkpoint?.release?.();
     return holds;
   }
 }

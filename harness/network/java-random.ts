@@ -1,3 +1,5 @@
+import { bitsOfSeed } from './seeds.js';
+
 // The 48-bit state and the multiplier 0x5DEECE66D are each held as two halves of 24 bits, so that every product is
 // exact without BigInt.
 const HALF = 0x1000000;
@@ -13,8 +15,8 @@ export class JavaRandom {
   private spareGaussian: number | undefined = undefined;
 
   constructor(seed: bigint) {
-    this.high = Number(BigInt.asUintN(24, seed >> 24n)) ^ MULTIPLIER_HIGH;
-    this.low = Number(BigInt.asUintN(24, seed)) ^ MULTIPLIER_LOW;
+    this.high = bitsOfSeed(seed, 24, 24) ^ MULTIPLIER_HIGH;
+    this.low = bitsOfSeed(seed, 0, 24) ^ MULTIPLIER_LOW;
   }
 
   /** From 0 to `bound` - 1, where `bound` is a positive 32-bit integer. */

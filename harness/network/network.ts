@@ -1,20 +1,21 @@
 import type { SensorName } from '../../emulator/boards/board.js';
 import type { Engine } from '../../emulator/cpu/engine.js';
+import type { FirmwareImage } from '../../emulator/image/image.js';
 import { CpuMode } from '../../emulator/mcu/power-meter.js';
-import { Firmware, type Mote } from '../../emulator/mote.js';
+import type { Firmware, Mote } from '../../emulator/mote.js';
 import { ALL_SHORTCUTS } from '../../emulator/shortcuts.js';
 import { TICKS_PER_US, toUs } from '../../emulator/time/ticks.js';
 import { COOJA_TIMING } from '../../emulator/timing.js';
-import { BOARDS } from '../boards.js';
-import { NetworkEvent, Precedence } from './events.js';
-import { JavaRandom } from './java-random.js';
-import { createMedium } from './media/create.js';
+import type { BoardName } from '../boards.js';
+import { instantiate } from './bridge.js';
+import type { JavaRandom } from './java-random.js';
 import type { Station } from './media/station.js';
-import { Node, type NodeHost } from './node.js';
+import type { Node, NodeHost } from './node.js';
 import type { Diagnosis, NetworkObserver } from './observer.js';
+import { PARTS } from './parts.js';
 import { Reporter } from './reporter.js';
-import { Scheduler } from './scheduler.js';
 import type { MoteSetup, NetworkSetup, Position } from './setup.js';
+import * as uncompiled from './uncompiled.js';
 import type { MoteUsage } from './usage.js';
 
 /** Motes on a medium. Whatever is done to it takes effect at `nowUs`. */
@@ -25,10 +26,10 @@ export class Network {
   private isStopped = false;
   private pausesAt = Infinity;
   private joined = 0;
-  private callbacks = 0;
   private readonly nodes = new Map<number, Node>();
   private readonly removed = new Set<number>();
-  private readonly firmwares: Firmware[] = [];
+  private readonly firmwares: { readonly board: BoardName; readonly firmware: Firmware }[] = [];
+  private readonly parts: typeof PARTS;
   readonly random: JavaRandom;
   readonly reporter: Reporter;
   private readonly host: NodeHost;
@@ -39,10 +40,12 @@ export class Network {
     observers: readonly NetworkObserver[],
   ) {
     const { turnaroundUs, ackUs } = (setup.timing ?? COOJA_TIMING).radio;
-    const { runAhead, skipDormant } = setup.shortcuts ?? ALL_SHORTCUTS;
-    this.random = new JavaRandom(setup.seed);
-    const medium = createMedium(setup.medium, this.random, setup.seed, skipDormant);
-    const scheduler = new Scheduler(runAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0, medium);
+    const { runAhead, skipDormant, compile } = setup.shortcuts ?? ALL_SHORTCUTS;
+    const code = compile ? engine.compiledCode : undefined;
+    const parts = (this.parts = code ? (instantiate(code, uncompiled) as typeof PARTS) : PARTS);
+    this.random = parts.random(setup.seed);
+    const medium = parts.medium(setup.medium, this.random, setup.seed, skipDormant);
+    const scheduler = parts.scheduler(runAhead ? Math.min(...turnaroundUs, ackUs) * TICKS_PER_US : 0, medium);
     const reporter = (this.reporter = new Reporter(observers));
     const faulted = (time: number, diagnosis: Diagnosis): void => {
       this.fault = diagnosis;
@@ -52,6 +55,7 @@ export class Network {
       scheduler,
       medium,
       reporter,
+      frames: reporter.wants('frame') ? parts.frameQueue((...frame) => reporter.frame(...frame)) : undefined,
       faulted,
       warned: setup.strict ? faulted : (_, diagnosis) => reporter.warning(diagnosis),
     };
@@ -66,8 +70,10 @@ export class Network {
   runUntil(timeUs: number): void {
     const end = Math.min(Math.round(timeUs) * TICKS_PER_US, this.pausesAt);
     if (this.fault || this.isStopped || end <= this.now) return;
-    this.host.scheduler.runUntil(end);
-    this.now = this.host.scheduler.end;
+    const { scheduler } = this.host;
+    scheduler.begin(end);
+    while (scheduler.proceed());
+    this.now = scheduler.end;
   }
 
   writeSerial(id: number, bytes: Uint8Array): void {
@@ -131,8 +137,7 @@ export class Network {
 
   /** Calls back in order of time with the observers, after those of its microsecond. Motes may be ahead by then. */
   callAt(timeUs: number, callback: () => void): void {
-    const lastTick = (timeUs + 1) * TICKS_PER_US - 1;
-    this.host.scheduler.post(new NetworkEvent(lastTick, Precedence.Outside, 0, this.callbacks++, callback));
+    this.host.scheduler.callAt((timeUs + 1) * TICKS_PER_US - 1, callback);
   }
 
   /** For an observer or a callback: ends the run for good. */
@@ -192,28 +197,27 @@ export class Network {
   }
 
   add({ id, board, image, position, patches = [], idInFlash = true, clockDeviation }: MoteSetup): void {
-    const { setup, engine, host } = this;
+    const { setup, host } = this;
     if (this.nodes.has(id) && !this.removed.delete(id)) throw new RangeError(`two motes have the id ${id}`);
-    let firmware = this.firmwares.find((known) => known.image === image && known.board === BOARDS[board]);
-    if (!firmware) {
-      firmware = new Firmware(
-        image,
-        BOARDS[board],
-        setup.timing ?? COOJA_TIMING,
-        setup.shortcuts ?? ALL_SHORTCUTS,
-        engine,
-      );
-      this.firmwares.push(firmware);
-    }
+    const firmware = this.firmwareFor(image, board);
     const delayUs = setup.maxBootDelayUs > 0 ? this.random.nextInt(setup.maxBootDelayUs) : 0;
     const seed = Number(BigInt.asUintN(16, setup.seed));
     const bootAt = this.now + delayUs * TICKS_PER_US;
     const options = { firmware, id, idInFlash, seed, patches, clockDeviation, bootAt };
-    const node = new Node(this.joined++, options, position, this.now, host);
+    const node = this.parts.node(this.joined++, options, position, this.now, host);
     node.serialTap = this.nodes.get(id)?.serialTap;
     this.nodes.set(id, node);
     host.scheduler.add(node.pace);
     host.medium.join(this.now, node.station, id);
+  }
+
+  private firmwareFor(image: FirmwareImage, board: BoardName): Firmware {
+    const known = this.firmwares.find((each) => each.firmware.image === image && each.board === board);
+    if (known) return known.firmware;
+    const { timing = COOJA_TIMING, shortcuts = ALL_SHORTCUTS } = this.setup;
+    const firmware = this.parts.firmware(image, board, timing, shortcuts, this.engine);
+    this.firmwares.push({ board, firmware });
+    return firmware;
   }
 
   private act(id: number, action: (node: Node) => void): void {

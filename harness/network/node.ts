@@ -3,6 +3,7 @@ import { Mote, type MoteOptions, type Surroundings } from '../../emulator/mote.j
 import { toUs, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { diagnose, type Diagnosis } from '../debug/diagnosis.js';
 import { NetworkEvent, Precedence } from './events.js';
+import type { FrameQueue } from './frame-queue.js';
 import { LineSplitter } from './line-splitter.js';
 import type { Medium } from './media/medium.js';
 import { Station, Transmission, type Link, type Listener } from './media/station.js';
@@ -11,10 +12,14 @@ import type { Reporter } from './reporter.js';
 import type { Scheduler } from './scheduler.js';
 import type { Position } from './setup.js';
 
+export type NodeOptions = Omit<MoteOptions, 'surroundings'>;
+
 export interface NodeHost {
   readonly scheduler: Scheduler;
   readonly medium: Medium;
   readonly reporter: Reporter;
+  /** If an observer wants them. */
+  readonly frames: FrameQueue | undefined;
   /** Called in order of time, like an observer. */
   faulted(time: number, diagnosis: Diagnosis): void;
   warned(time: number, diagnosis: Diagnosis): void;
@@ -37,7 +42,7 @@ export class Node implements Surroundings, Listener {
 
   constructor(
     private readonly order: number,
-    private readonly options: Omit<MoteOptions, 'surroundings'>,
+    private readonly options: NodeOptions,
     position: Position,
     addedAt: number,
     private readonly host: NodeHost,
@@ -92,14 +97,14 @@ export class Node implements Surroundings, Listener {
   }
 
   frameStarted(frame: AirFrame): void {
-    const { medium, reporter } = this.host;
+    const { medium, frames } = this.host;
     const transmission = (this.sending = new Transmission(this.station, frame));
     this.station.announcedAt = frame.start;
     this.pace.stopListeningAt(frame.start);
     this.post(frame.start, Precedence.FrameStart, () => {
       this.framesSent++;
       medium.start(transmission);
-      reporter.frameStarted(this.options.id, transmission);
+      frames?.add(transmission);
     });
   }
 
@@ -110,7 +115,7 @@ export class Node implements Surroundings, Listener {
     transmission.end = Math.max(time, frame.start + 1);
     this.post(transmission.end, Precedence.FrameEnd, () => {
       this.host.medium.end(transmission);
-      this.host.reporter.frameEnded();
+      this.host.frames?.flush();
     });
   }
 

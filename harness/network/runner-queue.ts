@@ -11,10 +11,10 @@ export interface Reach {
  */
 export class RunnerQueue {
   /** A binary heap, with Infinity beyond its end. */
-  private times = new Float64Array(4).fill(Infinity);
-  private numbers = new Int32Array(4);
+  private times: Float64Array = new Float64Array(4).fill(Infinity);
+  private numbers: Int32Array = new Int32Array(4);
   /** By number. */
-  private places = new Int32Array(4);
+  private places: Int32Array = new Int32Array(4);
   private count = 0;
 
   /** This needs a finite `firstTime`. */
@@ -48,8 +48,8 @@ export class RunnerQueue {
   add(time: number): void {
     const number = this.count++;
     this.times = withRoom(this.times, this.count + 1, Infinity);
-    this.numbers = withRoom(this.numbers, this.count);
-    this.places = withRoom(this.places, this.count);
+    this.numbers = lengthened(this.numbers, this.times.length);
+    this.places = lengthened(this.places, this.times.length);
     this.places[number] = number;
     this.move(number, time);
   }
@@ -74,4 +74,11 @@ export class RunnerQueue {
     times[place] = time;
     places[(numbers[place] = number)] = place;
   }
+}
+
+function lengthened(array: Int32Array, length: number): Int32Array {
+  if (length === array.length) return array;
+  const longer = new Int32Array(length);
+  longer.set(array);
+  return longer;
 }

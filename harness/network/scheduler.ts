@@ -1,10 +1,13 @@
 import { TICKS_PER_MS, WIDE_ZERO } from '../../emulator/time/ticks.js';
 import { EventQueue, type Concerned } from './event-queue.js';
-import { orderOf, Precedence, type NetworkEvent } from './events.js';
+import { NetworkEvent, orderOf, Precedence } from './events.js';
 import { RunnerQueue, type Reach } from './runner-queue.js';
 
 /** How far a mote whose radio is off may get ahead. This bounds the events that wait. */
 const MAX_LEAD = 250 * TICKS_PER_MS;
+
+/** Compiled code collects its garbage only between two calls. */
+const STEPS_PER_CALL = 4096;
 
 /** A mote. */
 export interface Runner extends Concerned {
@@ -43,6 +46,7 @@ export class Scheduler {
   private readonly events = new EventQueue();
   private interrupted: Runner[] = [];
   private hasSpeculated = false;
+  private callbacks = 0;
 
   /** `notice` is the shortest time from a mote's decision to send until its frame starts; 0 makes motes take turns. */
   constructor(
@@ -78,18 +82,34 @@ export class Scheduler {
     (event.precedence < Precedence.Mote ? this.airEvents : this.events).add(event);
   }
 
-  runUntil(end: number): void {
-    const { runners, interrupted } = this;
+  /** After all that motes do at that time. */
+  callAt(time: number, callback: () => void): void {
+    this.post(new NetworkEvent(time, Precedence.Outside, 0, this.callbacks++, callback));
+  }
+
+  /** Follow it with `proceed`, for as long as that returns true. */
+  begin(end: number): void {
+    const { interrupted } = this;
     this.end = end;
     // No one may listen to a frame past the point that its sender has reached.
     this.interrupted = [];
     for (const runner of interrupted) this.run(runner, 0, 0);
-    while (this.advance());
-    if (!this.hasSpeculated) return;
+  }
+
+  proceed(): boolean {
+    for (let step = 0; step < STEPS_PER_CALL; step++) {
+      if (this.advance()) continue;
+      if (this.hasSpeculated) this.settle();
+      return false;
+    }
+    return true;
+  }
+
+  private settle(): void {
     this.hasSpeculated = false;
     this.now = this.end;
     this.nowOrder = WIDE_ZERO;
-    for (const runner of runners) if (runner.isSpeculating) runner.settle(this.end);
+    for (const runner of this.runners) if (runner.isSpeculating) runner.settle(this.end);
   }
 
   /** Gives a mote its turn, or handles an event. Returns false at the end. */

@@ -189,8 +189,9 @@ export class Dma implements Peripheral {
 
   private connectSources(): void {
     const wanted = this.channels.filter(({ control }) => control & Ctl.En).map((channel) => this.triggerOf(channel));
-    for (const [trigger, source] of this.connected) {
-      if (wanted.includes(trigger)) continue;
+    for (let trigger = Trigger.Request; trigger < Trigger.PreviousChannel; trigger++) {
+      const source = this.connected.get(trigger);
+      if (!source || wanted.includes(trigger)) continue;
       source.connect(undefined);
       this.connected.delete(trigger);
     }

@@ -15,12 +15,14 @@ export interface CapturingTimer {
 }
 
 export interface ClockCapture {
+  readonly channel: Channel;
   /** Call after a write to the timer's or the channel's control register, with the counter up to date. */
   restart(): void;
 }
 
 export function clockCapture(context: PeripheralContext, timer: CapturingTimer, channel: Channel): ClockCapture {
-  return new (context.timing.clockCapture === 'paced' ? PacedCapture : EdgeCapture)(context, timer, channel);
+  const isPaced = context.timing.clockCapture === 'paced';
+  return isPaced ? new PacedCapture(context, timer, channel) : new EdgeCapture(context, timer, channel);
 }
 
 /**
@@ -37,7 +39,7 @@ class EdgeCapture implements ClockCapture {
   constructor(
     private readonly context: PeripheralContext,
     private readonly timer: CapturingTimer,
-    private readonly channel: Channel,
+    readonly channel: Channel,
   ) {
     this.alarm = context.timeline.alarm(() => {
       timer.catchUp();
@@ -78,7 +80,7 @@ class PacedCapture implements ClockCapture, ClockListener {
   constructor(
     private readonly context: PeripheralContext,
     private readonly timer: CapturingTimer,
-    private readonly channel: Channel,
+    readonly channel: Channel,
   ) {
     this.alarm = context.timeline.alarm(() => this.ring());
     this.hearReads = context.bus.hearReadsOnDemand(2 * channel.controlIndex, () => this.look());

@@ -28,7 +28,7 @@ export class TimerReflex {
     this.loneFlag = reflexes.cell();
     this.comparators = comparators;
 
-    [this.firstComparator] = controls.map((control, channel) => {
+    const matches = controls.map((control, channel) => {
       const number = comparators.add(counterIndex, reflexes.begin());
       const ifSpent = reflexes.add(StepKind.JumpIf, control, Cctl.Request, Cctl.Ifg);
       if (channel > 0) this.addVectorCode(reflexes, control, Cctl.Ie, 2 * channel);
@@ -38,6 +38,7 @@ export class TimerReflex {
       reflexes.land(ifSpent);
       return number;
     });
+    this.firstComparator = matches[0];
     comparators.add(counterIndex, reflexes.begin());
     this.addVectorCode(reflexes, config.control, Ctl.Ie, config.overflowCode);
     reflexes.add(StepKind.Set, config.control, Ctl.Ifg, Ctl.Ifg);

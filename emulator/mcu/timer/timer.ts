@@ -30,7 +30,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
   private readonly alarm: Alarm;
   private readonly reflex: TimerReflex;
   private readonly userBit: number;
-  private readonly clockCaptures = new Map<Channel, ClockCapture>();
+  private readonly clockCaptures: ClockCapture[] = [];
   /** The steps from the counter's position to the next one at which something happens. */
   private stepsToEvent = IDLE_STEPS;
   /** In up/down mode, a count above the period runs down to zero before the period holds. */
@@ -58,7 +58,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
       const channel = new Channel(bus.words, control >> 1, value >> 1, inputs, config.isTimerB);
       bus.register(control, { write: (written) => this.writeChannelControl(channel, written) });
       bus.register(value, { write: (written) => this.writeCompare(channel, written) });
-      if (inputs.includes('aclk')) this.clockCaptures.set(channel, clockCapture(context, this, channel));
+      if (inputs.includes('aclk')) this.clockCaptures.push(clockCapture(context, this, channel));
       return channel;
     });
     bus.register(config.control, { write: (value) => this.writeControl(value) });
@@ -309,7 +309,7 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
       this.updateReflex();
       this.plan();
     }
-    this.clockCaptures.get(channel)?.restart();
+    for (const capture of this.clockCaptures) if (capture.channel === channel) capture.restart();
   }
 
   /** Returns the value to store. A flag, in bit 0, that rises during the very instruction that writes is not lost. */
@@ -343,6 +343,6 @@ export class Timer implements Peripheral, ClockUser, CapturingTimer {
   }
 
   private restartClockCaptures(): void {
-    for (const capture of this.clockCaptures.values()) capture.restart();
+    for (const capture of this.clockCaptures) capture.restart();
   }
 }

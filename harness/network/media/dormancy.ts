@@ -23,7 +23,7 @@ const enum Field {
 export class Dormancy {
   /** The frame that each station has on the air. */
   readonly sending: (Transmission | undefined)[] = [];
-  private fields = new Float64Array(0);
+  private fields: Float64Array = new Float64Array(0);
 
   add({ index }: Station): void {
     this.fields = withRoom(this.fields, (index + 1) * Field.Count, AWAKE);

@@ -1,6 +1,7 @@
 import { MAX_POWER_LEVEL } from '../../../emulator/chips/cc2420/air.js';
 import { TICKS_PER_MS } from '../../../emulator/time/ticks.js';
 import { JavaRandom } from '../java-random.js';
+import { seedFor } from '../seeds.js';
 import { Medium } from './medium.js';
 import type { LogisticLossSetup } from './models.js';
 import type { Station, Transmission } from './station.js';
@@ -10,8 +11,6 @@ const REJECTION_DB = 3;
 /** Stands in for no distance at all, whose logarithm is infinite. */
 const NEAREST = 0.01;
 const VARIATION_STEP = 10_000 * TICKS_PER_MS;
-/** Spreads neighbouring seeds apart, whose first draws would otherwise be nearly equal. */
-const GOLDEN_GAMMA = 0x9e3779b97f4a7c15n;
 
 interface Variation {
   readonly random: JavaRandom;
@@ -69,7 +68,7 @@ export class LogisticLoss extends Medium {
     const key = Math.min(a.id, b.id) * 0x10000 + Math.max(a.id, b.id);
     let walk = this.variations.get(key);
     if (!walk) {
-      walk = { random: new JavaRandom(this.seed ^ ((BigInt(key) * GOLDEN_GAMMA) >> 16n)), steps: 0, lossDb: 0 };
+      walk = { random: new JavaRandom(seedFor(this.seed, key)), steps: 0, lossDb: 0 };
       this.variations.set(key, walk);
     }
     for (; (walk.steps + 1) * VARIATION_STEP <= time; walk.steps++) {

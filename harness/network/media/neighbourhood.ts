@@ -4,10 +4,10 @@ import type { Neighbours, Station } from './station.js';
 
 /** Finds the stations within a range of each other from a grid, so that the cost follows their density. */
 export class Neighbourhood {
-  private readonly cells = new Map<string, Set<Station>>();
+  private readonly cells = new Map<string, readonly Station[]>();
   private readonly known = new Map<Station, Neighbours>();
   /** X and Y, by index. */
-  private places = new Float64Array(0);
+  private places: Float64Array = new Float64Array(0);
 
   constructor(private readonly range: number) {}
 
@@ -15,13 +15,17 @@ export class Neighbourhood {
     this.places = withRoom(this.places, 2 * (station.index + 1));
     this.places.set([station.position.x, station.position.y], 2 * station.index);
     const key = this.keyOf(station.position, 0, 0);
-    this.cells.set(key, (this.cells.get(key) ?? new Set<Station>()).add(station));
+    this.cells.set(key, [...this.stationsIn(key), station]);
     this.forgetAround(station);
   }
 
   remove(station: Station): void {
     this.forgetAround(station);
-    this.cells.get(this.keyOf(station.position, 0, 0))?.delete(station);
+    const key = this.keyOf(station.position, 0, 0);
+    this.cells.set(
+      key,
+      this.stationsIn(key).filter((other) => other !== station),
+    );
   }
 
   /** Those strictly nearer than the range, in the order in which they joined the network. */
@@ -59,8 +63,13 @@ export class Neighbourhood {
   }
 
   private around(position: Position): Station[] {
-    const keys = new Set([-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => this.keyOf(position, dx, dy))));
-    return [...keys].flatMap((key) => [...(this.cells.get(key) ?? [])]);
+    const keys = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => this.keyOf(position, dx, dy)));
+    // Far from the origin, a step of one cell is lost in rounding.
+    return keys.filter((key, index) => keys.indexOf(key) === index).flatMap((key) => this.stationsIn(key));
+  }
+
+  private stationsIn(key: string): readonly Station[] {
+    return this.cells.get(key) ?? [];
   }
 
   private keyOf({ x, y }: Position, dx: number, dy: number): string {

@@ -11,6 +11,9 @@ import { dutyCycledFirmware } from './duty-cycled-firmware.js';
 import { LockStepNetwork } from './lock-step.js';
 import { moteAt, outcomeOf, PERFECT_UDGM, type Play } from './play.js';
 
+/** A spy sees nothing of compiled code. */
+const SPIED_ON = { ...ALL_SHORTCUTS, compile: false };
+
 const DURATION_US = 300_000;
 const MEDIA: MediumSetup[] = [
   PERFECT_UDGM,
@@ -82,7 +85,7 @@ describeEachEngine('motes that listen briefly', (engine) => {
     const [watched, unwatched] = [[{ radio: () => undefined }], []].map((observers) => {
       for (const seed of [1, 2, 3, 4]) {
         const { setup } = dutyCycledPlay(new Dice(seed));
-        new Network({ ...setup, medium: PERFECT_UDGM }, engine, observers).runUntil(DURATION_US);
+        new Network({ ...setup, medium: PERFECT_UDGM, shortcuts: SPIED_ON }, engine, observers).runUntil(DURATION_US);
       }
       return metered.calls.length;
     });
@@ -98,7 +101,7 @@ describeEachEngine('motes that listen briefly', (engine) => {
       const before = strobes.calls.length;
       for (const seed of [1, 2, 3, 4, 5, 6, 7, 8]) {
         const play = dutyCycledPlay(new Dice(seed));
-        outcomeOf({ ...play, setup: { ...play.setup, shortcuts: { ...ALL_SHORTCUTS, quietListens } } }, { engine });
+        outcomeOf({ ...play, setup: { ...play.setup, shortcuts: { ...SPIED_ON, quietListens } } }, { engine });
       }
       return strobes.calls.length - before;
     });

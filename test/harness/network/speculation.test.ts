@@ -51,7 +51,7 @@ describeEachEngine('motes that tick, sleep and listen', (engine) => {
         return {
           save: () => (saves++, checkpoint.save()),
           restore: () => (restores++, checkpoint.restore()),
-          release: () => checkpoint.release(),
+          release: () => checkpoint.release?.(),
         };
       },
     };
