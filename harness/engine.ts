@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import type { Engine } from '../emulator/cpu/engine.js';
 import { type NativeAddon, nativeEngine } from '../emulator/cpu/native-engine.js';
 import { InputError, quote, reasonOf } from './errors.js';
@@ -10,11 +9,8 @@ import { packagePath } from './package-root.js';
 export const ENGINE_NAMES = ['native', 'ts'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
-interface Addon extends NativeAddon {
-  readonly reserveCore: () => void;
-}
-
-let loaded: { readonly addon: Addon; readonly engine: Engine } | undefined;
+let loaded: Engine | undefined;
+let ownsProcess = false;
 let hasReportedFallback = false;
 
 /** The engine named, or else the native one if it loads and the TypeScript one if not. */
@@ -33,6 +29,8 @@ export async function selectEngine(name?: EngineName): Promise<Engine> {
       hasReportedFallback = true;
     }
   }
+  // On a machine with much memory, V8 lets the heap grow to four times what is alive, and a large network is all alive.
+  if (ownsProcess) (await import('node:v8')).setFlagsFromString('--heap-growing-percent=25');
   return (await import('../emulator/cpu/ts-engine.js')).typeScriptEngine;
 }
 
@@ -41,30 +39,19 @@ export const addonFile = (): string =>
 
 /** Throws the reason if it cannot. */
 export function loadNativeEngine(): Engine {
-  if (!loaded) {
-    const addon = loadAddon();
-    loaded = { addon, engine: nativeEngine(addon) };
-  }
-  return loaded.engine;
+  return (loaded ??= nativeEngine(loadAddon()));
 }
 
-/** For a process that exists to run one network. Much of a short run is V8's compiling. */
-export async function dedicateProcessTo(name?: EngineName): Promise<void> {
-  if ((await selectEngine(name)).name !== 'native') return;
-  // V8 compiles on four threads at once, and with few cores they would take the simulation's.
-  loaded?.addon.reserveCore();
-  // The peripherals call each other from many places, and compiling a copy for each gains a long run nothing.
-  setFlagsFromString('--max-inlined-bytecode-size=60');
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
-  // V8 would double its space for new objects as the hours go by, and so the memory would depend on a run's length.
-  setFlagsFromString('--semi-space-growth-factor=1');
+/** For the command. A library may not set V8's flags. */
+export function ownProcess(): void {
+  ownsProcess = true;
 }
 
-function loadAddon(): Addon {
+function loadAddon(): NativeAddon {
   const file = addonFile();
   if (!existsSync(file)) throw new Error(`the addon ${file} is missing`);
   const module = { exports: {} };
   process.dlopen(module, file);
-  if (!('reserveCore' in module.exports)) throw new Error(`${file} is not Motewright's addon`);
-  return module.exports as Addon;
+  if (!('instantiate' in module.exports)) throw new Error(`${file} is not Motewright's addon`);
+  return module.exports as NativeAddon;
 }

@@ -11,7 +11,7 @@ add_library(
   motewright SHARED
   ${COMPILED} handlers.cc ${RUNTIME}
   addon.cc block.cc block-entry.cc block-plan.cc checkpoint.cc code-cache.cc code-pages.cc comparators.cc counter.cc
-  hooked-memory.cc loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc threads.cc
+  hooked-memory.cc loops.cc loop-skipping.cc plain-memory.cc reflex.cc run.cc
   x64/block-translator.cc x64/calculation.cc x64/flags.cc x64/operands.cc x64/operations.cc x64/pause.cc
   x64/reflex-translator.cc x64/routines.cc x64/translator.cc ${CMAKE_JS_SRC})
 set_target_properties(motewright PROPERTIES PREFIX "" SUFFIX ".node" CXX_VISIBILITY_PRESET hidden)
@@ -28,7 +28,7 @@ if(MSVC)
 else()
   target_compile_options(motewright PRIVATE -Wall -Wextra -fno-rtti -fno-stack-protector -fno-math-errno)
   # It has a variable for every step, whether or not anything uses that.
-  set_source_files_properties(${COMPILED} PROPERTIES COMPILE_OPTIONS "-w;$<$<NOT:$<BOOL:${MOTEWRIGHT_SANITIZE}>>:-O2>")
+  set_source_files_properties(${COMPILED} PROPERTIES COMPILE_OPTIONS -w)
   # Packing neighbouring stores into vectors makes the next instruction's loads wait.
   target_compile_options(motewright PRIVATE -fno-tree-vectorize)
   # A virtual machine's host may predict no indirect jump that has had two targets.

@@ -1,4 +1,4 @@
-// The addon's exports, which emulator/cpu/native-engine.ts and harness/engine.ts declare.
+// The addon's exports, which emulator/cpu/native-engine.ts declares.
 #include <napi.h>
 
 #include <memory>
@@ -8,7 +8,6 @@
 #include "handlers.h"
 #include "run.h"
 #include "runtime/instance.h"
-#include "threads.h"
 
 namespace {
 
@@ -146,7 +145,6 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   exports.Set("addCheckpoint", Napi::Function::New(env, addCheckpoint));
   exports.Set("load", Napi::Function::New(env, load));
   exports.Set("attach", Napi::Function::New(env, attach));
-  exports.Set("reserveCore", Napi::Function::New(env, [](const Napi::CallbackInfo&) { reserveCore(); }));
   return exports;
 }
 

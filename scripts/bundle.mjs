@@ -50,6 +50,7 @@ const { metafile } = await build({
   format: 'cjs',
   define: { 'import.meta': 'importMeta' },
   metafile: true,
+  alias: { 'node:child_process': './scripts/late-child-process.cjs' },
 });
 writeLicences([...Object.keys(metafile.inputs), ...bundle.watchFiles], `${OUT}/licences.txt`);
 

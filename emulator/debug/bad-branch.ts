@@ -115,14 +115,19 @@ export class BadBranchFinder {
 
   /** Whether every way from here ends in a branch or a loop, and not at an obstacle or in the program's own code. */
   private canRun(entry: number): boolean {
-    const reached = new Set([entry]);
+    const reached = [entry];
+    const known = new Set<number>().add(entry);
+    const reach = (address: number): void => {
+      if (!known.has(address)) reached.push(address);
+      known.add(address);
+    };
     for (const address of reached) {
       const instruction = this.code.at(address);
       if (!instruction || (this.use.knowsSections && this.use.holdsCode(address))) return false;
-      if (reached.size > MAX_CHECKED_INSTRUCTIONS) break;
+      if (reached.length > MAX_CHECKED_INSTRUCTIONS) break;
       const { op, words, destination } = instruction;
-      if (op >= Op.Jne) reached.add(address + 2 * destination.value);
-      if (op !== Op.Jmp && !isBranch(instruction)) reached.add(address + 2 * words);
+      if (op >= Op.Jne) reach(address + 2 * destination.value);
+      if (op !== Op.Jmp && !isBranch(instruction)) reach(address + 2 * words);
     }
     return true;
   }

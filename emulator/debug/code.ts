@@ -36,12 +36,14 @@ export class Code {
   }
 
   /** Each instruction of a stretch of code, in order. A word that is none is passed over. */
-  *sweep({ start, end }: AddressRange): Generator<[number, Instruction]> {
+  sweep({ start, end }: AddressRange): [number, Instruction][] {
+    const found: [number, Instruction][] = [];
     for (let address = start; address < end;) {
       const instruction = this.at(address);
-      if (instruction) yield [address, instruction];
+      if (instruction) found.push([address, instruction]);
       address += 2 * (instruction?.words ?? 1);
     }
+    return found;
   }
 
   /** The address of the call, of this size, that returns to `address`. */
@@ -58,13 +60,13 @@ export class Code {
    */
   before(address: number, count: number): Instruction[] {
     for (let start = address - 2 * MAX_INSTRUCTION_WORDS * count; start < address; start += 2) {
-      const found: Instruction[] = [];
+      let found: Instruction[] = [];
       let at = start;
       for (let next = this.at(at); next && at < address; next = this.at(at)) {
-        found.push(next);
+        found = [next, ...found];
         at += 2 * next.words;
       }
-      if (at === address) return found.reverse().slice(0, count);
+      if (at === address) return found.slice(0, count);
     }
     return [];
   }

@@ -2,6 +2,7 @@ import type { CycleTable } from '../cpu/cycles.js';
 import type { Engine } from '../cpu/engine.js';
 import { hex } from '../diagnostics.js';
 import type { FirmwareImage } from '../image/image.js';
+import { isReserved } from '../image/sections.js';
 import { endOf } from '../image/segments.js';
 import { contains, isFlash, type AddressRange, type Chip, type MemoryMap } from '../mcu/chip.js';
 import { findVariables } from './start-up.js';
@@ -15,8 +16,6 @@ export interface StackBounds {
 }
 
 const VECTORS_END = 0x10000;
-/** Room that a linker script sets aside holds no variables. */
-const RESERVED = /^\.(stack|heap)/;
 
 /** What an image keeps where in a chip's memory, as far as it says. */
 export class MemoryUse {
@@ -36,10 +35,8 @@ export class MemoryUse {
     this.map = chip.memory;
     this.vectorsStart = VECTORS_END - 2 * chip.vectorCount;
     this.knowsSections = sections !== undefined && sections.length > 0;
-    this.variables =
-      sections?.length === 0
-        ? [findVariables(segments, chip, cycles, engine) ?? []].flat()
-        : (sections ?? []).filter(({ name, start }) => !RESERVED.test(name) && this.isRam(start));
+    const found = sections?.length === 0 ? findVariables(segments, chip, cycles, engine) : undefined;
+    this.variables = found ? [found] : (sections ?? []).filter((each) => !isReserved(each) && this.isRam(each.start));
   }
 
   isRam(address: number): boolean {
@@ -112,12 +109,12 @@ export class MemoryUse {
     if (this.holdsVariable(sp - 1)) {
       const holder = this.image.symbols.objectAt(sp - 1);
       if (holder) return { floor: holder.address, top: holder.address + holder.size, name: holder.name };
-      const end = Math.max(...this.variables.map(({ end }) => end));
-      return { floor: ram.start, top: end };
+      return { floor: ram.start, top: this.variables.reduce((top, { end }) => Math.max(top, end), 0) };
     }
-    const below = this.variables.map(({ end }) => end).filter((end) => end < sp);
-    const above = this.variables.map(({ start }) => start).filter((start) => start >= sp);
-    return { floor: Math.max(ram.start, ...below), top: Math.min(ram.end, ...above) };
+    return {
+      floor: this.variables.reduce((floor, { end }) => (end < sp ? Math.max(floor, end) : floor), ram.start),
+      top: this.variables.reduce((top, { start }) => (start >= sp ? Math.min(top, start) : top), ram.end),
+    };
   }
 
   /** Where a stack goes when it passes this floor. */

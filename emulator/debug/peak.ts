@@ -5,7 +5,7 @@ export class Peak {
   private recent: number[] = [];
 
   get latest(): number {
-    return this.recent.at(-1) ?? this.settled;
+    return this.recent.length > 0 ? this.recent[this.recent.length - 1] : this.settled;
   }
 
   /** Nobody will ask about a time before `settledUntil`. */
@@ -15,7 +15,8 @@ export class Peak {
       this.settled = this.latest;
       this.recent = [];
     }
-    this.recent.push(time, value);
+    this.recent.push(time);
+    this.recent.push(value);
   }
 
   at(time: number): number {

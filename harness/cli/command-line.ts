@@ -1,5 +1,5 @@
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
+import { ownProcess } from '../engine.js';
 import { log } from '../log.js';
 import { packageVersion } from '../package-root.js';
 import { addCompareCommand } from './compare.js';
@@ -16,8 +16,9 @@ import { addUiCommand } from './ui.js';
 
 /** Does what the process's arguments say, and sets its exit code. */
 export async function runCommandLine(): Promise<void> {
-  // On a machine with much memory, V8 lets the heap grow to four times what is alive, and a large network is all alive.
-  setFlagsFromString('--heap-growing-percent=25');
+  ownProcess();
+  // Once all is written, there is no need to take thousands of motes apart.
+  process.once('beforeExit', () => process.exit());
 
   const program = new Command('motewright')
     .description('Runs networks of emulated MSP430/CC2420 motes on unmodified firmware.')

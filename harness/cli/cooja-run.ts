@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type EngineName, dedicateProcessTo } from '../engine.js';
+import type { EngineName } from '../engine.js';
 import { InputError } from '../errors.js';
 import { runScenario } from '../run.js';
 import { readPlan } from '../scenario/load.js';
@@ -39,7 +39,6 @@ async function passes(argument: string, flags: CoojaCommandFlags, signal: AbortS
   }
   const scenario = await resolvePlan(plan, { ...options.load, seed });
   const display = new RunDisplay(scenario.durationUs, false);
-  await dedicateProcessTo(flags.engine);
   const summary = await runScenario(scenario, {
     ...options.run,
     engine: flags.engine,

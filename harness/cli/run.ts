@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import { ALL_SHORTCUTS } from '../../emulator/shortcuts.js';
 import { BOARD_NAMES, type BoardName } from '../boards.js';
-import { ENGINE_NAMES, type EngineName, dedicateProcessTo } from '../engine.js';
+import { ENGINE_NAMES, type EngineName } from '../engine.js';
 import { loadScenario } from '../index.js';
 import { decisiveWords } from '../report/command-line.js';
 import { runWith } from '../run.js';
@@ -87,10 +88,11 @@ async function run(file: string | undefined, flags: RunFlags, command: Command):
     scenario = addEvents(scenario, flags.events ?? [], flags.event ?? []);
   }
   if (flags.strict) scenario = { ...scenario, strict: true };
+  // A tracer is JavaScript, and hears of so much that calling it from compiled code would cost more than that saves.
+  if (flags.profile || flags.gdb) scenario = { ...scenario, shortcuts: { ...ALL_SHORTCUTS, compile: false } };
   const interrupt = listenForInterrupt();
   const display = new RunDisplay(scenario.durationUs, out === undefined);
   const instruments = await debugInstruments(flags, scenario, interrupt.signal, (table) => display.addTable(table));
-  await dedicateProcessTo(engine);
   const summary = await runWith(instruments, scenario, {
     ...coojaOptions(flags).run,
     ...recordOptions(flags),

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, unlinkSync } from 'node:fs';
 import path from 'node:path';
 import type { NetworkObserver } from '../network/observer.js';
 import { formatCsv } from './csv.js';
@@ -28,7 +28,7 @@ export class OutputFolder {
     // What an earlier run left must not pass for this one's.
     for (const name of [SUMMARY, REPORT, MOTES_CSV, POWER_TRACKER, ...(pcap ? [] : [CAPTURE])]) {
       const file = path.join(folder, name);
-      writing(file, () => rmSync(file, { force: true }));
+      writing(file, () => lstatSync(file, { throwIfNoEntry: false }) && unlinkSync(file));
     }
     this.observers.push(serialLog(this.openStream(SERIAL_LOG)));
     if (pcap) this.observers.push(pcapCapture(this.openStream(CAPTURE)));

@@ -1,26 +1,39 @@
 // JavaScript's arithmetic, where that is not C++'s. The sign of a zero may differ.
 #pragma once
 
+#if defined(__x86_64__) || defined(_M_X64)
+#include <emmintrin.h>
+#endif
+
 #include "../bits.h"
 #include "value.h"
 
 namespace runtime {
 
-// From here on, every double is whole.
-constexpr double kAlwaysWhole = 4503599627370496.0;
+constexpr int64_t kNotWhole = INT64_MIN;
 
-inline bool isSmall(double number) { return std::fabs(number) < kAlwaysWhole; }
+// Towards zero, or kNotWhole if it does not fit.
+inline int64_t truncated(double number) {
+#if defined(__x86_64__) || defined(_M_X64)
+  return _mm_cvttsd_si64(_mm_set_sd(number));
+#else
+  return std::fabs(number) < 0x1p63 ? static_cast<int64_t>(number) : kNotWhole;
+#endif
+}
+
+NEVER_INLINE inline int64_t lowBitsOfLarge(double number) {
+  return std::isfinite(number) ? static_cast<int64_t>(std::fmod(number, 0x1p32)) : 0;
+}
 
 // Right in its low 32 bits.
 inline int64_t toWhole(double number) {
-  if (RARELY(!isSmall(number))) return std::isfinite(number) ? static_cast<int64_t>(std::fmod(number, 0x1p32)) : 0;
-  return static_cast<int64_t>(number);
+  const int64_t whole = truncated(number);
+  return RARELY(whole == kNotWhole) ? lowBitsOfLarge(number) : whole;
 }
 
 // One that is not whole lies outside every array.
 inline int64_t toIndex(double number) {
-  if (RARELY(!isSmall(number))) return -1;
-  const auto whole = static_cast<int64_t>(number);
+  const int64_t whole = truncated(number);
   return RARELY(static_cast<double>(whole) != number) ? -1 : whole;
 }
 
@@ -40,17 +53,19 @@ inline double modulo(double dividend, double divisor) {
 // Math's functions. They do without the C library, which a build for any x86-64 would have to call.
 namespace math {
 
-inline double trunc(double x) { return RARELY(!isSmall(x)) ? x : static_cast<double>(static_cast<int64_t>(x)); }
+inline double trunc(double x) {
+  const int64_t whole = truncated(x);
+  return RARELY(whole == kNotWhole) ? x : static_cast<double>(whole);
+}
 
 inline double floor(double x) {
-  if (RARELY(!isSmall(x))) return x;
-  const auto whole = static_cast<int64_t>(x);
-  return static_cast<double>(whole - static_cast<int64_t>(static_cast<double>(whole) > x));
+  const double towardsZero = trunc(x);
+  return RARELY(towardsZero > x) ? towardsZero - 1 : towardsZero;
 }
 
 inline double ceil(double x) {
-  if (RARELY(!isSmall(x))) return x;
-  const auto whole = static_cast<int64_t>(x);
+  const int64_t whole = truncated(x);
+  if (RARELY(whole == kNotWhole)) return x;
   return static_cast<double>(whole + static_cast<int64_t>(static_cast<double>(whole) < x));
 }
 
