@@ -1,7 +1,7 @@
 // Numbers that are known before anything runs.
 
 import ts from 'typescript';
-import { bare, type Source } from './source.js';
+import { bare, Unsupported, type Source } from './source.js';
 
 const STANDARD: Readonly<Record<string, number | undefined>> = {
   Infinity: Infinity,
@@ -41,7 +41,11 @@ function namedConstant(source: Source, name: ts.Expression): number | undefined 
   const declaration = source.declarationOf(name);
   if (!declaration) return undefined;
   if (source.isStandard(declaration)) return STANDARD[name.getText()];
-  if (ts.isEnumMember(declaration)) return Number(source.checker.getConstantValue(declaration));
+  if (ts.isEnumMember(declaration)) {
+    const value = source.checker.getConstantValue(declaration);
+    if (!Number.isInteger(value)) throw new Unsupported(name, 'an enum whose members are not whole numbers');
+    return Number(value);
+  }
   const isConst = ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
   return isConst && declaration.initializer ? constantOf(source, declaration.initializer) : undefined;
 }

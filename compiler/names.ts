@@ -6,7 +6,18 @@ import { evaluate } from './expressions.js';
 import { closureCalling, directFunctionOf } from './functions.js';
 import { elementOf } from './elements.js';
 import { readMember } from './members.js';
-import { boxed, constant, dynamic, isUndefined, unboxed, UNDEFINED, type Operand, type Rep } from './operand.js';
+import {
+  as,
+  boxed,
+  constant,
+  dynamic,
+  isNumber,
+  isUndefined,
+  unboxed,
+  UNDEFINED,
+  type Operand,
+  type Rep,
+} from './operand.js';
 import type { Place } from './places.js';
 import { bare, nameOf, Unsupported } from './source.js';
 import { isLocal, variablesOf, type Variable } from './variables.js';
@@ -82,8 +93,8 @@ export function declare(body: Body, declaration: ts.VariableDeclaration): void {
     const values = given.elements.map((element) => evaluate(body, element));
     return bindElements(body, name, (index) => values[index] ?? UNDEFINED);
   }
-  const rep = localRepOrValue(body, declaration);
-  const unset = rep === 'Value' || rep.endsWith('*') ? UNDEFINED : constant(0);
+  // A number that has no value yet is not read, and undefined would make it seem fractional.
+  const unset = isNumber(body.unit.repOf(body.source.typeAt(name))) ? constant(0) : UNDEFINED;
   bind(body, declaration, initializer ? evaluate(body, initializer) : unset);
 }
 
@@ -110,12 +121,8 @@ export function orDefault(body: Body, value: Operand, { initializer }: Variable,
   if (!initializer) return value;
   return body.choose([
     { when: isUndefined(value), value: () => evaluate(body, initializer) },
-    { value: () => (rep ? unboxed(value.code, rep) : value) },
+    { value: () => (rep ? as(value, rep) : value) },
   ]);
-}
-
-function localRepOrValue(body: Body, declaration: Variable): Rep {
-  return ts.isIdentifier(declaration.name) ? body.unit.repOf(body.source.typeAt(declaration.name)) : 'Value';
 }
 
 function bindElements(body: Body, { elements }: ts.ArrayBindingPattern, valueAt: (index: number) => Operand): void {

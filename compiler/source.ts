@@ -25,7 +25,7 @@ export interface Modules {
 export class Source {
   readonly checker: ts.TypeChecker;
   readonly files: readonly ts.SourceFile[];
-  readonly root: ts.Declaration;
+  readonly root: ts.VariableDeclaration;
   private readonly imports = new Map<ts.Declaration, string>();
 
   constructor(
@@ -34,7 +34,9 @@ export class Source {
   ) {
     this.checker = program.getTypeChecker();
     this.files = program.getSourceFiles().filter((file) => !file.isDeclarationFile);
-    [[, this.root]] = this.exportsOf(modules.root);
+    const roots = this.exportsOf(modules.root).flatMap(([, each]) => (ts.isVariableDeclaration(each) ? each : []));
+    if (roots.length !== 1) throw new Error(`${modules.root} must export one constant`);
+    this.root = roots[0];
     for (const [name, declaration] of this.exportsOf(modules.imports)) this.imports.set(declaration, name);
   }
 

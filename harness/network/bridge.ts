@@ -36,7 +36,8 @@ class StandIn {
   }
 }
 
-const standInsByKind = new Map<number, typeof StandIn>();
+/** By kind. */
+const standIns = new WeakMap<CompiledCode, (typeof StandIn | undefined)[]>();
 
 /** Holds, by handle, all that a heap and JavaScript share. So V8 sees every reference, and can free both together. */
 class Bridge {
@@ -72,7 +73,9 @@ class Bridge {
   }
 
   wrapInstance(handle: number, kind: number): unknown {
-    const OfKind = standInsByKind.get(kind) ?? this.defineStandIn(kind);
+    const known = standIns.get(this.code) ?? [];
+    standIns.set(this.code, known);
+    const OfKind = (known[kind] ??= this.defineStandIn(kind));
     return this.keep(handle, new OfKind(this, handle));
   }
 
@@ -81,7 +84,6 @@ class Bridge {
     for (const { index, name, role } of this.code.membersOf(kind)) {
       Object.defineProperty(OfKind.prototype, name, { ...StandIn.describe(index, name, role), configurable: true });
     }
-    standInsByKind.set(kind, OfKind);
     return OfKind;
   }
 }

@@ -11,8 +11,8 @@ import type { Link, Station } from './media/station.js';
 import type { Runner, Scheduler } from './scheduler.js';
 
 const MIN_SPECULATION = 40 * TICKS_PER_MS;
-/** The engine's logs hold little more. */
-const MAX_SPECULATION = 900 * TICKS_PER_MS;
+/** Beyond this, what is taken back costs more than the longer runs save. */
+const MAX_SPECULATION = 270 * TICKS_PER_MS;
 /** Longer than the usual 125 ms between a duty-cycled radio's checks. */
 const MIN_DOZE = 140 * TICKS_PER_MS;
 
