@@ -13,12 +13,11 @@ void CodeCache::admit(Core& core) {
   const Machine& machine = *core.machine;
   core.reflexRunner = interpretReflex;
   if (machine.translatesBlocks == 0) return;
-  const ReflexShape shape = reflexShapeOf(machine);
   if (!translator_) {
     translator_ = std::make_unique<Translator>(core, warmth_.data());
-    reflexShape_ = shape;
+    reflexShape_ = ReflexShape(machine);
   }
-  core.runsBlocks = translator_->works() && shape == reflexShape_;
+  core.runsBlocks = translator_->works() && reflexShape_.isThatOf(machine);
   if (core.runsBlocks) core.reflexRunner = translator_->reflexRunner();
 }
 

@@ -62,11 +62,6 @@ bool runStep(REFLEX_PARAMETERS) {
   const uint32_t written = access & 0xffff;
   const uint32_t address = access >> 16;
   const ReflexStep& step = machine.reflexSteps[index];
-  if (step.kind == StepKind::Aim) {
-    if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;
-    machine.setWord(address, written);
-    return true;
-  }
   const uint8_t byte = byteAt(machine, step.address);
   switch (step.kind) {
     case StepKind::Swap:
@@ -85,12 +80,18 @@ bool runStep(REFLEX_PARAMETERS) {
     case StepKind::RepeatAlarm:
       setAlarm(core, step.link, dueOf(machine, step.value) + wordAt(machine, step.address));
       return true;
-    default: {
+    case StepKind::Aim:
+      if (!aimComparator(core, step.link + (address - step.address) / 2, written, cycles)) return false;
+      machine.setWord(address, written);
+      return true;
+    case StepKind::AlignAlarm: {
       const auto due = static_cast<int64_t>(dueOf(machine, step.link));
       const int64_t early = (due + byteAt(machine, step.address + 1)) & byte;
       if (byte != 0) setAlarm(core, step.link, static_cast<double>(due - early));
       return true;
     }
+    default:
+      return false;
   }
 }
 

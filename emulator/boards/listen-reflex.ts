@@ -2,7 +2,7 @@ import type { Cc2420 } from '../chips/cc2420/cc2420.js';
 import { CALIBRATION_TICKS, RSSI_TICKS } from '../chips/cc2420/radio-control.js';
 import { StatusBit, Strobe } from '../chips/cc2420/registers.js';
 import type { Cell } from '../cpu/cell.js';
-import { MAX_NOTES, MAX_WAIT, StepKind } from '../cpu/reflex-steps.js';
+import { MAX_WAIT, StepKind } from '../cpu/reflex-steps.js';
 import type { Core } from '../mcu/core.js';
 import type { Port } from '../mcu/port.js';
 
@@ -13,8 +13,6 @@ const enum Stage {
   Measuring,
   Valid,
 }
-
-const strobeCycles = new Float64Array(MAX_NOTES);
 
 export interface ListenWiring {
   readonly radio: () => Cc2420;
@@ -110,7 +108,7 @@ export class ListenReflex {
     const { reflexes, comparators, timeline, clocks } = this.core.context;
     this.stage.byte = Stage.Off;
     comparators.takeBack(this.comparator);
-    timeline.now = clocks.mclk.timeOf(strobeCycles[reflexes.foretold(strobeCycles) - 1]);
+    timeline.now = clocks.mclk.timeOf(reflexes.lastForetold);
     this.wiring.ccaPort.repeatEdges(() => this.wiring.radio().catchUpListen(stage - Stage.Calibrating));
   }
 

@@ -22,6 +22,7 @@ export interface RadioWiring {
 export class RadioReflex implements SpiExchange, LookingAhead {
   /** Whether no other slave is selected. */
   readonly isAlone: Cell;
+  readonly follower: number;
   private readonly isPollable: Cell;
   private readonly isFlushed: Cell;
   /** 1 during an access to either buffer. */
@@ -48,7 +49,7 @@ export class RadioReflex implements SpiExchange, LookingAhead {
     this.stream = stream.view(Stream.Bytes + FIFO_SIZE);
     this.answers = this.stream.subarray(Stream.Bytes);
 
-    selectPort.allowQuietOutput(selectBit, this.isPollable, () => this.follow());
+    this.follower = selectPort.allowQuietOutput(selectBit, this.isPollable, () => this.follow());
     const ifSelected = reflexes.add(StepKind.JumpIfWritten, 0, 1 << selectBit, 0);
     reflexes.add(StepKind.Set, this.isInBuffer.address, 0xff, 0);
     reflexes.land(ifSelected);
@@ -92,7 +93,7 @@ export class RadioReflex implements SpiExchange, LookingAhead {
     this.stream[Stream.Used] = this.streamed = 0;
   }
 
-  follow(): void {
+  private follow(): void {
     const start = this.streamed;
     const end = (this.streamed = this.stream[Stream.Used]);
     if (end > start) this.wiring.radio().catchUp(this.answers, start, end);

@@ -1,5 +1,6 @@
 import { Field, Flag, isBranch, MAX_INSTRUCTION_WORDS, writeInstruction, type Instruction } from './instruction.js';
 import { RunCounts } from './run-counts.js';
+import { IO_END } from './state.js';
 
 /** A jump reaches 512 words either way, and must land in the table even from the ends of memory. */
 export const TABLE_MARGIN_WORDS = 520;
@@ -17,7 +18,7 @@ export class Program {
   /** Hook bits for each address. */
   readonly hooks: Uint8Array;
   /** For each peripheral address, how many motes want its reads logged for now. */
-  readonly readDemand = new Uint32Array(0x200);
+  readonly readDemand = new Uint32Array(IO_END);
   readonly counts: RunCounts;
   private counting = false;
   private stopsAtBranches = false;

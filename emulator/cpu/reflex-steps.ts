@@ -102,6 +102,7 @@ export const enum Tag {
 
 /** Where their fields start in the CPU's buffer. */
 export const stepAt = (index: number): number => Layout.ReflexSteps / 2 + index * StepField.Count;
+export const triggerAt = (trigger: Trigger, index: number): number => Layout.ReflexTriggers / 2 + trigger + index;
 export const noteAt = (index: number): number => Layout.Notes / 8 + index * Note.Count;
 
 export const MAX_STEPS = 512;

@@ -3,7 +3,7 @@
 
 import { Cell } from './cell.js';
 import { lowestBit } from './comparators.js';
-import { MAX_STEPS, Note, noteAt, stepAt, StepField, StepKind, Tag, Trigger } from './reflex-steps.js';
+import { MAX_STEPS, Note, noteAt, stepAt, StepField, StepKind, Tag, Trigger, triggerAt } from './reflex-steps.js';
 import { Layout, Slot, type CpuState } from './state.js';
 
 /** The masked bits of the byte at an address have a value. */
@@ -41,26 +41,30 @@ export class Reflexes {
     this.fields = new Uint16Array(state.buffer, 0, Layout.Memory / 2);
   }
 
-  /** Starts a reflex, and returns the number of its first step. `follow` is called after a run in which it acted. */
-  begin(follow?: () => void): number {
-    this.followerBit = follow ? 1 << (this.followers.push(follow) - 1) : 0;
+  /** Has `follow` called once after a run in which any reflex with the returned bit has acted. */
+  follower(follow: () => void): number {
+    return 1 << (this.followers.push(follow) - 1);
+  }
+
+  /** Starts a reflex, and returns the number of its first step. */
+  begin(followerBit = 0): number {
+    this.followerBit = followerBit;
     return ++this.steps;
   }
 
   /** Starts one for an event, which it may forbid by failing. */
   onEvent(event: number): void {
-    this.fields[Layout.ReflexTriggers / 2 + Trigger.Event + event] = this.begin();
+    this.fields[triggerAt(Trigger.Event, event)] = this.begin();
   }
 
   hasEvent(event: number): boolean {
-    return this.fields[Layout.ReflexTriggers / 2 + Trigger.Event + event] !== 0;
+    return this.fields[triggerAt(Trigger.Event, event)] !== 0;
   }
 
   /** Starts one for an access. */
-  on(access: Trigger.Read | Trigger.Write, addresses: readonly number[], follow?: () => void): void {
-    const first = this.begin(follow);
-    if (this.enabled)
-      for (const address of addresses) this.fields[Layout.ReflexTriggers / 2 + access + address] = first;
+  on(access: Trigger.Read | Trigger.Write, addresses: readonly number[], followerBit = 0): void {
+    const first = this.begin(followerBit);
+    if (this.enabled) for (const address of addresses) this.fields[triggerAt(access, address)] = first;
   }
 
   /** Returns the step's number. */
@@ -124,10 +128,16 @@ export class Reflexes {
   foretold(into: Float64Array): number {
     let count = 0;
     for (let i = 0; i < this.slots[Slot.NoteCount]; i++) {
-      const at = noteAt(i);
-      if (this.slots[2 * (at + Note.What)] === Tag.Foretold) into[count++] = this.wide[at + Note.Cycle];
+      if (this.isForetold(i)) into[count++] = this.wide[noteAt(i) + Note.Cycle];
     }
     return count;
+  }
+
+  /** The cycle of the last of them, of which there must be one. */
+  get lastForetold(): number {
+    let i = this.slots[Slot.NoteCount] - 1;
+    while (i > 0 && !this.isForetold(i)) i--;
+    return this.wide[noteAt(i) + Note.Cycle];
   }
 
   cell(length = 1): Cell {
@@ -153,6 +163,10 @@ export class Reflexes {
     }
     for (let ran = slots[Slot.ReflexesRun]; ran !== 0; ran &= ran - 1) this.followers[lowestBit(ran)]();
     slots[Slot.NoteCount] = slots[Slot.ReflexesRun] = 0;
+  }
+
+  private isForetold(note: number): boolean {
+    return this.slots[2 * (noteAt(note) + Note.What)] === Tag.Foretold;
   }
 
   private tagFor(reader: NoteReader): number {

@@ -1,7 +1,7 @@
 import { HookedMemory } from '../cpu/hooked-memory.js';
 import { Multiplier, writeMultiplier } from '../cpu/multiplier.js';
 import type { Program } from '../cpu/program.js';
-import { Access, Hook, Layout, Register, Slot, Wide, Counter, type CpuState } from '../cpu/state.js';
+import { Access, Hook, IO_END, Layout, Register, Slot, Wide, Counter, type CpuState } from '../cpu/state.js';
 import { hex, NO_ACCESS, type Diagnostics } from '../diagnostics.js';
 import { contains, isFlash, type MemoryMap } from './chip.js';
 
@@ -10,7 +10,6 @@ const enum Io {
   FirstPort = 0x18,
   /** Below this, registers are a byte wide (SLAU049 1.4.3). */
   FirstWord = 0x100,
-  End = 0x200,
 }
 
 export interface RegisterHandlers {
@@ -46,7 +45,7 @@ export class Bus {
   readonly memory: HookedMemory;
   private readonly slots: Int32Array;
   /** For each address, where its handlers lie in the two lists, or 0 if it is not claimed. Most are not. */
-  private readonly places = new Uint16Array(Io.End);
+  private readonly places = new Uint16Array(IO_END);
   private readonly writers: (((value: number) => void) | undefined)[] = [undefined];
   private readonly readers: ((() => void) | undefined)[] = [undefined];
   private flashWriter: MemoryWriteHandler | undefined;
@@ -134,12 +133,12 @@ export class Bus {
       const address = target & 0xfffff;
       this.diagnostics.pc = slots[at + Access.Pc];
       if (target & Access.IsWrite) {
-        const writer = address < Io.End ? this.writers[this.places[address]] : undefined;
+        const writer = address < IO_END ? this.writers[this.places[address]] : undefined;
         const value = slots[at + Access.Value];
         if (writer) writer(address < Io.FirstWord ? value & 0xff : value);
         else this.writeElsewhere(address, value, (target & Access.IsByte) !== 0);
       } else {
-        const reader = address < Io.End ? this.readers[this.places[address]] : undefined;
+        const reader = address < IO_END ? this.readers[this.places[address]] : undefined;
         if (reader) reader();
         else this.warnUnclaimed('read of', address);
       }
@@ -162,7 +161,7 @@ export class Bus {
     if (contains(this.map.ram, address)) return;
     if (isFlash(this.map, address) && this.flashWriter) {
       this.flashWriter(address, value, isByte);
-    } else if (address >= Io.End) {
+    } else if (address >= IO_END) {
       this.warnUnclaimed('write to', address);
     } else if (address >= Io.FirstWord && address & 1) {
       this.diagnostics.warn(`write to ${hex(address)}, the high byte of a 16-bit register, has no effect`);
@@ -178,7 +177,7 @@ export class Bus {
     if (address < Io.FirstPort) {
       const message = `${access} ${hex(address)}, where no register is modelled, perhaps through a null pointer`;
       diagnostics.warnOfAccess(access, address, message);
-    } else if (address < Io.End) {
+    } else if (address < IO_END) {
       diagnostics.warn(`${access} ${hex(address)}, where no register is modelled`, hex(address));
     } else {
       const cause = address === this.slots[Register.Sp] ? ': SP points there, outside RAM' : '';

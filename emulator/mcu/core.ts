@@ -235,16 +235,15 @@ export class Core implements CpuControl {
 
   private step(budget: number): void {
     const requests = this.requests();
-    if (this.tracers === NO_TRACERS) {
-      if (requests === 0) return this.runEngine(budget);
-      if (this.leavesInterruptToEngine(requests, budget)) return;
-    }
+    const isTraced = this.tracers !== NO_TRACERS;
+    if (requests === 0 && !isTraced) return this.runEngine(budget);
+    if (requests !== 0 && this.leavesInterruptToEngine(requests, budget)) return;
     const { wide } = this;
     if (wide[Wide.NextDue] <= wide[Wide.Cycles]) {
       this.catchUpComparators();
     } else if (requests !== 0 && (wide[Wide.EnabledAt] !== wide[Wide.Cycles] || this.powerBits & Status.CpuOff)) {
       this.enterInterrupt(31 - Math.clz32(requests));
-    } else if (this.tracers === NO_TRACERS) {
+    } else if (!isTraced) {
       this.runEngine(1);
     } else if (this.tracers.some(followsInstructions)) {
       this.traceInstruction();

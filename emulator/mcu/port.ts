@@ -99,15 +99,16 @@ export class Port implements Peripheral {
   /**
    * Lets the engine move one output by itself, on a port that cannot interrupt. Its watcher then hears late, and not
    * at all of a pulse, just after `follow`. `gate` says whether that would do for now. Further steps may be added to
-   * the reflex.
+   * the reflex. Returns its follower's bit.
    */
-  allowQuietOutput(bit: number, gate: Cell, follow: () => void): void {
+  allowQuietOutput(bit: number, gate: Cell, follow: () => void): number {
     const { reflexes, address } = this;
     const mask = 1 << bit;
-    reflexes.on(Trigger.Write, [address + Px.Out], () => {
+    const follower = reflexes.follower(() => {
       follow();
       this.settle();
     });
+    reflexes.on(Trigger.Write, [address + Px.Out], follower);
     reflexes.gate(gate);
     this.isUnprobed = reflexes.gate();
     this.isUnprobed.allow(!this.probe);
@@ -115,6 +116,7 @@ export class Port implements Peripheral {
     reflexes.add(StepKind.RequireUnchanged, 0, 0, 0xff & ~mask);
     reflexes.add(StepKind.Copy, address + Px.Out, mask);
     reflexes.add(StepKind.Copy, address + Px.In, mask);
+    return follower;
   }
 
   /** Lets the engine enter the handler, clear one pin's flag, and turn its interrupt on and off while that is clear. */

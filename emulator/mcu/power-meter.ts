@@ -15,7 +15,7 @@ export function cpuModeOf(status: number): CpuMode {
 }
 
 /** Of an entry in the engine's log of power changes. */
-export const powerBitsOf = (entry: number): number => ((entry - Math.floor(entry)) * 256) | 0;
+export const powerBitsOf = (entry: number): number => (entry * 256) & 0xff;
 
 export interface CpuUsage {
   /** By CpuMode. */
@@ -108,7 +108,7 @@ export class PowerMeter {
         if (mode === CpuMode.Active) activeCycles += (time - since) * cyclesPerTick;
         since = time;
       }
-      mode = MODES[((log[i] - Math.floor(log[i])) * 16) & 15];
+      mode = MODES[(log[i] * 16) & 15];
     }
     totals[ACTIVE_CYCLES] = activeCycles;
     changes[Change.Time] = since;

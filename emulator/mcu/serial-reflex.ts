@@ -25,8 +25,8 @@ export interface SerialRegisters {
 export interface SpiExchange {
   /** Adds steps that replace the byte at `address` by its answer, or fail. `comparator` has fallen due at its end. */
   addSteps(address: number, comparator: number): void;
-  /** Called after a run in which they have acted. */
-  follow(): void;
+  /** The bit of what must follow a run in which they have acted. */
+  readonly follower: number;
 }
 
 /**
@@ -62,7 +62,7 @@ export class SerialReflex implements ClockListener {
       receiveFlag.addGuard();
       this.addArrival(Held.Arriving);
     }
-    const first = reflexes.begin(exchange && (() => exchange.follow()));
+    const first = reflexes.begin(exchange?.follower);
     this.standIns = { transmit: comparators.addAlarm(first, () => shifter.recall()), receive };
     this.addAdvance();
 

@@ -83,7 +83,11 @@ export class Watchdog implements Peripheral, ClockUser {
       reflexes.add(StepKind.Set, clocks.smclkUsers.address, this.userBit, countsSmclk ? this.userBit : 0);
       return within;
     };
-    reflexes.on(Trigger.Write, [Wdt.Control], () => this.plan());
+    reflexes.on(
+      Trigger.Write,
+      [Wdt.Control],
+      reflexes.follower(() => this.plan()),
+    );
     reflexes.add(StepKind.RequireWritten, 8, 0xff, Wdt.WriteKey);
     reflexes.add(StepKind.RequireWritten, 0, Wdt.Interval, 0);
     reflexes.add(StepKind.Require, this.flag.address, this.flag.mask, 0);

@@ -29,8 +29,8 @@ function program(dice: Dice) {
     mov.b #${dice.pick([0, 0, 0x02, 0x10])}, &BCSCTL2
     mov #${dice.pick(['TASSEL_1', 'TASSEL_2'])} | ${dice.pick([0, 0, 0x40])} | MC_2 | TAIE, &TACTL
     ${[0, 1, 2].map((channel) => `mov #CCIE, &TACCTL${channel}`).join('\n')}
-    eint
-    again: ${dice.list(40, statement).join('\n')}
+    again: eint
+    ${dice.list(40, statement).join('\n')}
     br #${dice.chance(0.7) ? 'again' : 'stuck'}
     stuck: mov #WDTPW | WDTCNTCL, &WDTCTL
     jmp $

@@ -1,5 +1,5 @@
 import type { AccessReflexes } from '../hooked-memory.js';
-import { MAX_NOTES, NO_HURRY, Note, noteAt, POST_CYCLES, Stream, Tag, Trigger } from '../reflex-steps.js';
+import { MAX_NOTES, NO_HURRY, Note, noteAt, POST_CYCLES, Stream, Tag, Trigger, triggerAt } from '../reflex-steps.js';
 import { IO_END, Layout, Slot, type CpuState } from '../state.js';
 import type { Budget } from './budget.js';
 import { ComparatorRunner } from './comparator-runner.js';
@@ -33,15 +33,15 @@ export class ReflexRunner implements AccessReflexes, StepHelpers {
   }
 
   takesRead(address: number): boolean {
-    return this.mayTake(address) && this.run(this.firstStepOf(Trigger.Read + address), address, 0);
+    return this.mayTake(address) && this.run(this.fields[triggerAt(Trigger.Read, address)], address, 0);
   }
 
   takesWrite(address: number, value: number): boolean {
-    return this.mayTake(address) && this.run(this.firstStepOf(Trigger.Write + address), address, value);
+    return this.mayTake(address) && this.run(this.fields[triggerAt(Trigger.Write, address)], address, value);
   }
 
   allows(event: number): boolean {
-    return this.run(this.firstStepOf(Trigger.Event + event), 0, 0);
+    return this.run(this.fields[triggerAt(Trigger.Event, event)], 0, 0);
   }
 
   /** Returns false, with nothing changed, if the peripheral has to act after all. */
@@ -110,10 +110,6 @@ export class ReflexRunner implements AccessReflexes, StepHelpers {
     compiled.set(source, reflex);
     while (this.reflexes.length <= first) this.reflexes.push(undefined);
     return (this.reflexes[first] = reflex);
-  }
-
-  private firstStepOf(trigger: number): number {
-    return this.fields[Layout.ReflexTriggers / 2 + trigger];
   }
 
   private mayTake(address: number): boolean {

@@ -31,12 +31,12 @@ export class Dormancy {
   }
 
   /** For a station that is off and has no links. */
-  rest({ index, channel, forecast }: Station): void {
-    const at = index * Field.Count;
-    this.fields[at + Field.Channel] = channel;
+  rest(station: Station): void {
+    const at = station.index * Field.Count;
+    this.fields[at + Field.Channel] = station.channel;
     this.fields[at + Field.Passing] = 0;
     this.fields[at + Field.TouchedAt] = -Infinity;
-    this.fields[at + Field.ListensAt] = forecast?.leaveToMedium() ?? Infinity;
+    this.takeForecast(station);
   }
 
   /** For a station whose forecast is new. */
@@ -46,7 +46,7 @@ export class Dormancy {
     this.fields[at + Field.ListensAt] = forecast?.leaveToMedium() ?? Infinity;
   }
 
-  /** Whether a dormant station's forecast has a listen that would meet a frame. */
+  /** Whether a dormant station's forecast has a listen that would meet a frame. Its index spares a cache miss. */
   listensDuring(index: number, station: Station, { frame, end }: Transmission): boolean {
     const at = index * Field.Count + Field.ListensAt;
     if (this.fields[at] < frame.start) this.fields[at] = station.forecast?.meterBefore(frame.start) ?? Infinity;
