@@ -171,7 +171,8 @@ export class Simulation {
       warnings: this.tally.warnings,
       warningsOmitted: this.tally.omitted,
       network,
-      motes: usage.map((figures, index) => ({ ...figures, ...routing[index] })),
+      // With two spreads, V8 would make a class of its own for each mote.
+      motes: usage.map((figures, index) => Object.assign({}, figures, routing[index])),
     };
   }
 

@@ -8,7 +8,7 @@ namespace {
 
 // Each collection visits every object, so it waits for this many new ones, and for a share of the old.
 constexpr size_t kLeastGarbage = 1 << 13;
-constexpr size_t kOldPerGarbage = 2;
+constexpr size_t kOldPerGarbage = 3;
 constexpr int64_t kBytesPerObject = 64;
 
 size_t unitsOfText(size_t length) { return Pool::unitsFor(std::max<size_t>(1, length) * sizeof(char16_t)); }
