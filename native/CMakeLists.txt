@@ -40,5 +40,7 @@ endif()
 if(MOTEWRIGHT_SANITIZE)
   target_compile_options(motewright PRIVATE -O1 -fsanitize=address,undefined,float-cast-overflow
                                             -fno-sanitize-recover=all)
+  # Optimising it with all those checks would take minutes.
+  set_source_files_properties(${COMPILED} PROPERTIES COMPILE_OPTIONS "-w;-O0")
   target_link_options(motewright PRIVATE -fsanitize=address,undefined)
 endif()
