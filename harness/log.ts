@@ -1,6 +1,6 @@
 // The product's own messages, on standard error: plain lines, or pino's JSON if MOTEWRIGHT_LOG names a level.
-import { createRequire } from 'node:module';
 import type pino from 'pino';
+import { standardStream } from './standard-streams.js';
 
 const LEVELS = ['debug', 'info', 'warn', 'error'] as const;
 type Level = (typeof LEVELS)[number];
@@ -10,6 +10,7 @@ function openStructuredLog(): pino.Logger | undefined {
   const level = LEVELS.find((name) => name === process.env.MOTEWRIGHT_LOG?.toLowerCase());
   if (!level) return undefined;
   // Loaded only when asked for: it takes longer than a short run does.
+  const { createRequire } = process.getBuiltinModule('node:module');
   const createLogger = createRequire(import.meta.url)('pino') as typeof pino;
   return createLogger({ name: 'motewright', level }, createLogger.destination({ dest: 2, sync: true }));
 }
@@ -23,7 +24,7 @@ export function printable(text: string): string {
 
 /** Makes room for a line where a progress bar may stand. */
 export function clearStatusLine(): void {
-  if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  if (standardStream('stderr').isTTY) standardStream('stderr').write('\r\x1b[K');
 }
 
 /** A `detail` field, such as a compiler's output, follows the message on lines of its own. */
@@ -33,6 +34,8 @@ export function log(level: Level, message: string, fields: object = {}): void {
   } else if (level !== 'debug') {
     clearStatusLine();
     const detail = 'detail' in fields ? String(fields.detail).split(/\r?\n/) : [];
-    process.stderr.write(`motewright: ${PLAIN_PREFIXES[level]}${[message, ...detail].map(printable).join('\n')}\n`);
+    standardStream('stderr').write(
+      `motewright: ${PLAIN_PREFIXES[level]}${[message, ...detail].map(printable).join('\n')}\n`,
+    );
   }
 }

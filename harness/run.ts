@@ -9,6 +9,7 @@ import type { RecordOptions } from './record/options.js';
 import type { ReportOptions } from './report/options.js';
 import type { Scenario } from './scenario/scenario.js';
 import { Simulation, type SimulationOptions } from './simulation.js';
+import { wallTimeMs } from './wall-time.js';
 
 export interface RunOptions extends SimulationOptions, RecordOptions, ReportOptions {
   /** The folder for the output files, made if need be. Without it, none is written. */
@@ -75,7 +76,7 @@ export async function runWith(
       const instrument = await open(scenario, options);
       if (instrument) instruments.push(instrument);
     }
-    const startMs = performance.now();
+    const startMs = wallTimeMs();
     const simulation = new Simulation(scenario, engine, [
       ...(folder?.observers ?? []),
       ...instruments.flatMap((instrument) => instrument.observers ?? []),
@@ -90,12 +91,12 @@ export async function runWith(
     let hasPaused = false;
     const isCutShort = (): boolean => Boolean(signal?.aborted) || instruments.some(({ endsRun }) => endsRun);
     while (simulation.nowUs < scenario.durationUs && !simulation.fault && !isCutShort() && !companions?.isOver) {
-      const stepStartMs = performance.now();
+      const stepStartMs = wallTimeMs();
       // Motes may have run on to the end of a step that paused, so it is finished as it was begun.
       if (!hasPaused) untilUs = Math.min(simulation.nowUs + stepUs, scenario.durationUs);
       if (companions) companions.advance(untilUs);
       else simulation.runUntil(untilUs);
-      const stepMs = performance.now() - stepStartMs;
+      const stepMs = wallTimeMs() - stepStartMs;
       hasPaused = controls.network.isPaused;
       if (!hasPaused) stepUs = nextStepUs(stepUs, stepMs, !companions && instruments.length === 0);
       folder?.flush();
@@ -111,7 +112,7 @@ export async function runWith(
     for (const instrument of instruments) await instrument.finish?.(summary);
     folder?.finish(summary, simulation.powerTracker());
     const { outcome, simulatedUs } = summary;
-    log('debug', 'run ended', { engine: engine.name, outcome, simulatedUs, wallMs: performance.now() - startMs });
+    log('debug', 'run ended', { engine: engine.name, outcome, simulatedUs, wallMs: wallTimeMs() - startMs });
     return summary;
   } finally {
     folder?.close();

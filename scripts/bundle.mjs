@@ -4,8 +4,8 @@ import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { execa } from 'execa';
 import { rollup } from 'rollup';
-import { cacheCore } from './core.cjs';
 import { writeLicences } from './licences.mjs';
 
 process.chdir(path.join(import.meta.dirname, '..'));
@@ -48,9 +48,14 @@ const { metafile } = await build({
   bundle: true,
   platform: 'node',
   format: 'cjs',
+  banner: { js: "(function (module, require, importMeta, importChunk) {'use strict';" },
+  footer: { js: '})' },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  legalComments: 'none',
   define: { 'import.meta': 'importMeta' },
   metafile: true,
-  alias: { 'node:child_process': './scripts/late-child-process.cjs' },
+  alias: { 'node:child_process': './scripts/late-child-process.cjs', stream: './scripts/no-stream.cjs' },
 });
 writeLicences([...Object.keys(metafile.inputs), ...bundle.watchFiles], `${OUT}/licences.txt`);
 
@@ -59,5 +64,5 @@ writeFileSync(
   `${OUT}/core.js`,
   `import { loadCore } from '../../scripts/core.cjs';\nexport const { ${names.join(', ')} } = loadCore();\n`,
 );
-cacheCore();
+await execa(process.execPath, ['scripts/cache-core.mjs']);
 chmodSync(`${OUT}/motewright.js`, 0o755);

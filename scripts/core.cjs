@@ -9,40 +9,30 @@ const filename = path.join(dirname, 'core.cjs');
 // A tarball carries it to other machines. V8 checks its own version number, but not how or for what it was built.
 const cacheFile = path.join(dirname, `core-${process.version}-${process.platform}-${process.arch}.cache`);
 
-/** @param {Buffer} [cachedData] */
-const compile = (cachedData) =>
-  new Script(
-    `(function (module, require, importMeta, importChunk) {'use strict';${readFileSync(filename, 'utf8')}\n})`,
-    {
-      filename,
-      cachedData,
-    },
-  );
-
 /** @typedef {{ runCommandLine(): Promise<void> }} Core */
-/** @type {Core | undefined} */
-let core;
+/** @type {{ script: Script, core: Core } | undefined} */
+let loaded;
 
 /** @returns {Core} */
 function loadCore() {
-  if (core) return core;
+  if (loaded) return loaded.core;
   const url = pathToFileURL(filename).href;
   /** @param {string} id */
   const importChunk = (id) => import(id.startsWith('.') ? new URL(id, url).href : id);
-  const loaded = { exports: /** @type {Core} */ ({}) };
-  const script = compile(existsSync(cacheFile) ? readFileSync(cacheFile) : undefined);
-  script.runInThisContext()(loaded, require, { url, dirname }, importChunk);
-  return (core = loaded.exports);
+  const module = { exports: /** @type {Core} */ ({}) };
+  const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
+  // It is one function.
+  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  script.runInThisContext()(module, require, { url, dirname }, importChunk);
+  loaded = { script, core: module.exports };
+  return loaded.core;
 }
 
+/** Keeps the functions that have run so far. To read all the others too would take longer than to compile the few. */
 function cacheCore() {
-  const { setFlagsFromString } = require('node:v8');
-  // Otherwise a function is compiled only when it is first called, and the cache would hold none.
-  setFlagsFromString('--no-lazy');
-  const script = compile();
-  setFlagsFromString('--lazy');
+  if (!loaded) return;
   const unfinished = `${cacheFile}.${process.pid}`;
-  writeFileSync(unfinished, script.createCachedData());
+  writeFileSync(unfinished, loaded.script.createCachedData());
   renameSync(unfinished, cacheFile);
 }
 

@@ -14,6 +14,18 @@ import { addRunCommand } from './run.js';
 import { addStudyCommand } from './study.js';
 import { addUiCommand } from './ui.js';
 
+const COMMANDS = [
+  addRunCommand,
+  addUiCommand,
+  addFirmwareCommand,
+  addCoojaCommand,
+  addConvertCommand,
+  addStudyCommand,
+  addInspectCommand,
+  addCompareCommand,
+  addDoctorCommand,
+];
+
 /** Does what the process's arguments say, and sets its exit code. */
 export async function runCommandLine(): Promise<void> {
   ownProcess();
@@ -34,18 +46,12 @@ export async function runCommandLine(): Promise<void> {
         ),
     })
     .exitOverride();
-  addRunCommand(program);
-  addUiCommand(program);
-  addFirmwareCommand(program);
-  addCoojaCommand(program);
-  addConvertCommand(program);
-  addStudyCommand(program);
-  addInspectCommand(program);
-  addCompareCommand(program);
-  addDoctorCommand(program);
+  const words = withModernFlags(process.argv);
+  // Setting the others up would be a part of every short run.
+  for (const addCommand of words[2] === 'run' ? [addRunCommand] : COMMANDS) addCommand(program);
 
   try {
-    await program.parseAsync(withModernFlags(process.argv));
+    await program.parseAsync(words);
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.badInput;

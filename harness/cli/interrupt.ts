@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { reasonOf } from '../errors.js';
 import { log } from '../log.js';
+import { onStreamError } from '../standard-streams.js';
 import { EXIT } from './exit-codes.js';
 
 export interface Interrupt {
@@ -23,7 +24,7 @@ export function listenForInterrupt(): Interrupt {
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(name, () => stop(EXIT.signalled + constants.signals[name]));
   }
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  onStreamError('stdout', (error: NodeJS.ErrnoException) => {
     // A reader that has seen enough, such as `head`, is no failure.
     if (error.code === 'EPIPE') return stop(EXIT.success);
     if (!controller.signal.aborted) log('error', `standard output cannot be written: ${reasonOf(error)}`);
@@ -31,6 +32,6 @@ export function listenForInterrupt(): Interrupt {
     stop(EXIT.badInput);
   });
   // With nowhere left to report to, the run still owes its files.
-  process.stderr.on('error', () => undefined);
+  onStreamError('stderr', () => undefined);
   return interrupt;
 }

@@ -3,6 +3,7 @@ import type { Diagnosis, NetworkObserver, RunSummary } from '../index.js';
 import { clearStatusLine, log, printable } from '../log.js';
 import { serialLog } from '../observe/serial-log.js';
 import { WarningTally } from '../observe/warnings.js';
+import { printAtEnd, standardStream } from '../standard-streams.js';
 import { formatDutyCycleTable } from './duty-cycle-table.js';
 import { formatNetworkFigures } from './network-figures.js';
 import { Progress } from './progress.js';
@@ -37,8 +38,8 @@ export class RunDisplay {
 
   update(nowUs: number): void {
     if (this.pendingLines !== '') {
-      if (process.stdout.isTTY) clearStatusLine();
-      process.stdout.write(this.pendingLines);
+      if (standardStream('stdout').isTTY) clearStatusLine();
+      standardStream('stdout').write(this.pendingLines);
       this.pendingLines = '';
     }
     this.progress.update(nowUs);
@@ -63,7 +64,7 @@ export class RunDisplay {
     const { motes, simulatedUs, seed, engine } = summary;
     const count = motes.length === 1 ? '1 mote' : `${motes.length} motes`;
     const heading = `Radio duty cycle of ${count} over ${seconds(simulatedUs)} (seed ${seed}, ${engine} engine)`;
-    process.stdout.write(`${this.tables}${formatNetworkFigures(summary)}\n${heading}\n${formatDutyCycleTable(motes)}`);
+    printAtEnd(`${this.tables}${formatNetworkFigures(summary)}\n${heading}\n${formatDutyCycleTable(motes)}`);
     this.showEnding(summary, replay);
   }
 

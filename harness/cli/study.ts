@@ -4,6 +4,7 @@ import { type Command, Option } from 'commander';
 import { InputError, quote } from '../errors.js';
 import { log } from '../log.js';
 import { decisiveWords } from '../report/command-line.js';
+import { standardStream } from '../standard-streams.js';
 import type { Executor } from '../study/executor.js';
 import type { Selection } from '../study/selection.js';
 import type { SlurmOptions } from '../study/slurm.js';
@@ -74,7 +75,7 @@ async function study(file: string, flags: StudyFlags, command: Command): Promise
     process.exitCode = interrupt.exitCode;
     return;
   }
-  process.stdout.write(outcome.summary);
+  standardStream('stdout').write(outcome.summary);
   if (outcome.failures === 0) return;
   log('error', `${outcome.failures} of the runs failed, and the statistics leave them out`);
   process.exitCode = EXIT.firmwareFault;

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { InputError, quote } from '../errors.js';
 import { log } from '../log.js';
 import { PORTS } from '../scenario/limits.js';
+import { standardStream } from '../standard-streams.js';
 import { addImageOptions, type CoojaFlags } from './cooja-options.js';
 import { addFirmwareOptions, firmwareChoice, type FirmwareFlags } from './firmware-options.js';
 import { listenForInterrupt } from './interrupt.js';
@@ -44,6 +45,6 @@ async function serve(file: string | undefined, flags: UiFlags): Promise<void> {
   const server = await PageServer.start({ file, load, engine }, port);
   const { signal } = listenForInterrupt();
   log('info', 'open this address in a browser, and press Ctrl-C here to stop');
-  console.log(server.address);
+  standardStream('stdout').write(`${server.address}\n`);
   await Promise.race([once(signal, 'abort'), server.crash]).finally(() => server.close());
 }
