@@ -23,6 +23,8 @@ export class Body {
   readonly boxed = new Set<ts.Node>();
   lines: string[] = [];
   private labels = 0;
+  /** The outermost of those that are being written, and what is worked out before it. */
+  private loop: { readonly node: ts.Node; readonly invariants: Map<string, string> } | undefined = undefined;
 
   constructor(
     readonly unit: Unit,
@@ -63,6 +65,29 @@ export class Body {
 
   block(head: string, write: () => void): void {
     this.add(`${head} {`.trim(), ...this.apart(write).lines, '}');
+  }
+
+  /** Writes a loop. */
+  withInvariants(node: ts.Node, write: () => void): void {
+    if (this.loop) return this.block('', write);
+    const { invariants } = (this.loop = { node, invariants: new Map<string, string>() });
+    const { lines } = this.apart(write);
+    this.loop = undefined;
+    this.add('{', ...[...invariants].map(([code, name]) => `  auto ${name} = ${code};`), ...lines, '}');
+  }
+
+  isBeforeLoop(node: ts.Node): boolean {
+    return this.loop !== undefined && node.end <= this.loop.node.pos;
+  }
+
+  /**
+   * Works out code with a fixed value before the loop, if there is one. The C++ compiler cannot, since to it a store in
+   * a typed array may change anything.
+   */
+  invariant(code: string): string | undefined {
+    const invariants = this.loop?.invariants;
+    if (invariants && !invariants.has(code)) invariants.set(code, this.label('invariant'));
+    return invariants?.get(code);
   }
 
   /** The value of the first branch whose condition holds. */

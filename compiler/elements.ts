@@ -13,9 +13,13 @@ export const isList = (rep: Rep): boolean => rep === 'Array*' || isView(rep);
 
 const elementRepOf = (view: Rep): Rep => (view === 'Float64Array*' ? 'double' : WHOLE);
 
+function elementsOf(body: Body, { code, isInvariant }: Operand): string {
+  return (isInvariant && body.invariant(`elementsOrNone(${code})`)) || `present(${code})->elements()`;
+}
+
 export function elementOf(body: Body, list: Operand, key: Operand): Operand {
   const { code, rep } = list;
-  if (isView(rep)) return body.evaluate(`present(${code})->get(${asIndex(key)})`, elementRepOf(rep));
+  if (isView(rep)) return body.evaluate(`${elementsOf(body, list)}.get(${asIndex(key)})`, elementRepOf(rep));
   if (rep === 'Array*') return body.evaluate(`elementOf(present(${code}), ${asIndex(key)})`, 'Value');
   return elementOrUndefined(body, list, key);
 }
@@ -42,7 +46,8 @@ export function placeOfElement(body: Body, node: ts.ElementAccessExpression): Pl
     read: () => elementOf(body, list, key),
     write(value) {
       const { code, rep } = list;
-      if (isView(rep)) return body.add(`present(${code})->set(${asIndex(key)}, ${convert(value, elementRepOf(rep))});`);
+      if (isView(rep))
+        return body.add(`${elementsOf(body, list)}.set(${asIndex(key)}, ${convert(value, elementRepOf(rep))});`);
       if (rep !== 'Array*') throw new Unsupported(node, 'an assignment by key to what is not an array');
       body.add(`setElement(present(${code}), ${asIndex(key)}, ${boxed(value)});`);
     },

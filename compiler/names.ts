@@ -141,7 +141,10 @@ function placeOfLocal(body: Body, variable: Variable): Place {
   if (body.unit.variables.isShared(variable)) return placeInValue(body, variable, `${name}->value`);
   const rep = localRep(body, variable);
   return {
-    read: () => (body.unit.variables.isReassigned(variable) ? body.evaluate(name, rep) : { code: name, rep }),
+    read: () =>
+      body.unit.variables.isReassigned(variable)
+        ? body.evaluate(name, rep)
+        : { code: name, rep, isInvariant: body.isBeforeLoop(variable) },
     write: (value) => body.add(`${name} = ${body.stored(variable, body.source.typeAt(variable.name), value).code};`),
   };
 }
@@ -151,7 +154,9 @@ function placeInValue(body: Body, variable: Variable, slot: string): Place {
   return {
     read() {
       const { code, rep } = unboxed(slot, body.unit.repOfStorage(variable, type));
-      return body.evaluate(code, rep);
+      const isConstant = !isLocal(variable) && ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Const;
+      const invariant = isConstant ? body.invariant(code) : undefined;
+      return invariant === undefined ? body.evaluate(code, rep) : { code: invariant, rep, isInvariant: true };
     },
     write: (value) => body.add(`${slot} = ${boxed(body.stored(variable, type, value))};`),
   };

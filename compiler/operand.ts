@@ -10,6 +10,8 @@ export interface Operand {
   readonly code: string;
   readonly rep: Rep;
   readonly constant?: number;
+  /** Whether it can be used before the loops that are being written, too. */
+  readonly isInvariant?: boolean;
 }
 
 export const UNDEFINED: Operand = { code: 'Value()', rep: 'Value' };

@@ -28,7 +28,7 @@ function run(body: Body, node: ts.Statement): void {
     return node.elseStatement && runApart(body, 'else', node.elseStatement);
   }
   if (ts.isSwitchStatement(node)) return runSwitch(body, node);
-  if (ts.isIterationStatement(node, false)) return body.block('', () => runLoop(body, node));
+  if (ts.isIterationStatement(node, false)) return body.withInvariants(node, () => runLoop(body, node));
   if (ts.isBreakStatement(node) && !node.label) return body.add('break;');
   if (ts.isContinueStatement(node) && !node.label) return body.add(`goto ${body.loopEnds.at(-1)};`);
   if (!ts.isEmptyStatement(node)) throw new Unsupported(node, kindOf(node));

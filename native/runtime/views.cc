@@ -7,21 +7,20 @@ namespace runtime {
 
 namespace {
 
-// Calls `use` with the view as its own type.
+// Calls `use` with its elements.
 template <typename Use>
-auto withType(const View* view, Use use) {
-  auto* typed = const_cast<View*>(view);
+auto withElements(const View* view, Use use) {
   switch (view->kind) {
     case kind::kUint8Array:
-      return use(static_cast<Uint8Array*>(typed));
+      return use(static_cast<const Uint8Array*>(view)->elements());
     case kind::kUint16Array:
-      return use(static_cast<Uint16Array*>(typed));
+      return use(static_cast<const Uint16Array*>(view)->elements());
     case kind::kUint32Array:
-      return use(static_cast<Uint32Array*>(typed));
+      return use(static_cast<const Uint32Array*>(view)->elements());
     case kind::kInt32Array:
-      return use(static_cast<Int32Array*>(typed));
+      return use(static_cast<const Int32Array*>(view)->elements());
     default:
-      return use(static_cast<Float64Array*>(typed));
+      return use(static_cast<const Float64Array*>(view)->elements());
   }
 }
 
@@ -69,15 +68,15 @@ View* constructView(Kind kind, Value source, Value byteOffset, Value length) {
 }
 
 Value elementOf(const View* view, int64_t index) {
-  return withType(view, [&](auto* typed) { return typed->has(index) ? Value(typed->get(index)) : Value(); });
+  return withElements(view, [&](auto elements) { return elements.has(index) ? Value(elements.get(index)) : Value(); });
 }
 
 void setElement(View* view, int64_t index, Value value) {
-  withType(view, [&](auto* typed) {
-    if constexpr (std::is_same_v<decltype(typed), Float64Array*>) {
-      typed->set(index, value.number());
+  withElements(view, [&](auto elements) {
+    if constexpr (std::is_same_v<decltype(elements), Elements<double>>) {
+      elements.set(index, value.number());
     } else {
-      typed->set(index, toWhole(value.number()));
+      elements.set(index, toWhole(value.number()));
     }
   });
 }

@@ -7,11 +7,12 @@
 namespace runtime {
 
 // A read past the end gives what undefined would be as a number of its type, and a write there does nothing.
-template <typename Element, Kind kOwnKind>
-struct Typed : View {
-  static constexpr Kind kKind = kOwnKind;
-  static constexpr Kind kLastKind = kOwnKind;
+template <typename Element>
+struct Elements {
   using Number = std::conditional_t<std::is_integral_v<Element>, int64_t, double>;
+
+  uint8_t* bytes;
+  int64_t length;
 
   bool has(int64_t index) const { return static_cast<uint64_t>(index) < static_cast<uint64_t>(length); }
 
@@ -21,11 +22,25 @@ struct Typed : View {
     return element;
   }
 
-  void set(int64_t index, Number number) {
+  void set(int64_t index, Number number) const {
     const auto element = static_cast<Element>(number);
     if (!RARELY(!has(index))) std::memcpy(bytes + index * sizeof(Element), &element, sizeof(Element));
   }
 };
+
+template <typename Element, Kind kOwnKind>
+struct Typed : View {
+  static constexpr Kind kKind = kOwnKind;
+  static constexpr Kind kLastKind = kOwnKind;
+
+  Elements<Element> elements() const { return {bytes, length}; }
+};
+
+// For a loop, which may have been given undefined and not use it.
+template <typename Element, Kind kKind>
+Elements<Element> elementsOrNone(const Typed<Element, kKind>* view) {
+  return view == nullptr ? Elements<Element>{nullptr, 0} : view->elements();
+}
 
 using Uint8Array = Typed<uint8_t, kind::kUint8Array>;
 using Uint16Array = Typed<uint16_t, kind::kUint16Array>;

@@ -38,6 +38,23 @@ export function views(given: readonly number[], start: number, end: number): unk
   return [bytes, words, copy, shifted, wide, bytes.includes(start), String.fromCharCode(...bytes)];
 }
 
+const WEIGHTS = Uint8Array.of(3, 5, 7);
+
+/** What a loop uses may be looked up before it only if that stays the same. */
+export function viewsInLoops(given: readonly number[], start: number): unknown[] {
+  const [fixed, absent] = [Uint8Array.from(given), start > 0 ? new Uint8Array(9) : undefined];
+  let changing = new Uint8Array(9);
+  const rounds: unknown[] = [];
+  for (let i = 0; i < fixed.length; i++) {
+    const own = changing.slice();
+    for (let j = 0; j <= i; j++) own[j] += fixed[j] * WEIGHTS[j % 3];
+    if (absent) absent[i] = changing[0];
+    changing = own;
+    rounds.push(own);
+  }
+  return [rounds, absent];
+}
+
 export function tables(keys: readonly number[]): unknown[] {
   const counts = new Map<unknown, number>();
   const names = new Set<string>();

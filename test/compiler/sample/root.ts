@@ -1,5 +1,5 @@
 import { shapes, Square } from './classes.js';
-import { lists, tables, views } from './collections.js';
+import { lists, tables, views, viewsInLoops } from './collections.js';
 import { closures, loops, order, records } from './flow.js';
 import { doubleInPlace, Tally } from './imports.js';
 import { fractions, maths, operators, stores, wholeOperators } from './numbers.js';
@@ -33,7 +33,7 @@ export class Keeper {
 
 export const ROOT = {
   onNumbers: { operators, maths, wholeOperators, fractions, stores, order, loops, closures, records },
-  onLists: { lists, views, tables },
+  onLists: { lists, views, viewsInLoops, tables },
   shapes,
   keeper: () => new Keeper(),
   same: (value: unknown) => value,
