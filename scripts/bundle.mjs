@@ -48,8 +48,6 @@ const { metafile } = await build({
   bundle: true,
   platform: 'node',
   format: 'cjs',
-  banner: { js: "(function (module, require, importMeta, importChunk) {'use strict';" },
-  footer: { js: '})' },
   minifyWhitespace: true,
   lineLimit: 200,
   legalComments: 'none',

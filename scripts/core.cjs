@@ -13,26 +13,26 @@ const cacheFile = path.join(dirname, `core-${process.version}-${process.platform
 /** @type {{ script: Script, core: Core } | undefined} */
 let loaded;
 
-/** @returns {Core} */
-function loadCore() {
-  if (loaded) return loaded.core;
+function load() {
   const url = pathToFileURL(filename).href;
   /** @param {string} id */
   const importChunk = (id) => import(id.startsWith('.') ? new URL(id, url).href : id);
   const module = { exports: /** @type {Core} */ ({}) };
   const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
-  // It is one function.
-  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  const source = `(function (module, require, importMeta, importChunk) {'use strict';${readFileSync(filename, 'utf8')}\n})`;
+  const script = new Script(source, { filename, cachedData });
   script.runInThisContext()(module, require, { url, dirname }, importChunk);
-  loaded = { script, core: module.exports };
-  return loaded.core;
+  return { script, core: module.exports };
 }
+
+const loadCore = () => (loaded ??= load()).core;
 
 /** Keeps the functions that have run so far. To read all the others too would take longer than to compile the few. */
 function cacheCore() {
-  if (!loaded) return;
+  // V8 refuses a cache that was made under other flags, and a run on the TypeScript engine has set this one.
+  require('node:v8').setFlagsFromString('--heap-growing-percent=0');
   const unfinished = `${cacheFile}.${process.pid}`;
-  writeFileSync(unfinished, loaded.script.createCachedData());
+  writeFileSync(unfinished, (loaded ??= load()).script.createCachedData());
   renameSync(unfinished, cacheFile);
 }
 
