@@ -137,6 +137,22 @@ describe('stopping', () => {
   });
 });
 
+describeUnlessMissing(existsSync('/dev/full') ? [] : ['/dev/full'], 'the closing table', () => {
+  const runInto = (redirection: string) => {
+    const env = { NODE: process.execPath, COMMAND, IMAGE: BEACON_IMAGE };
+    const line = `{ "$NODE" "$COMMAND" run "$IMAGE" --duration 1s --out .; echo $? >&2; } ${redirection}`;
+    return execaSync('sh', ['-c', line], { cwd: scratchFolder(), env }).stderr;
+  };
+
+  it('is an error on a full disk', () => {
+    expect(runInto('>/dev/full')).toMatch(/standard output cannot be written: no space left on device\n2$/);
+  });
+
+  it('is none if its reader has gone', () => {
+    expect(runInto('| true')).toBe('0');
+  });
+});
+
 describeWithTools(['script'], 'on a terminal', () => {
   it('shows progress in a long run, and stops at Ctrl-C', async () => {
     const env = { NODE: process.execPath, COMMAND, IMAGE: BEACON_IMAGE };
