@@ -11,8 +11,10 @@ import { bare, Unsupported } from './source.js';
 import { MAX_ARGUMENTS } from './unit.js';
 
 export function argumentsOf(body: Body, node: ts.CallExpression | ts.NewExpression): Operand[] {
+  const { source } = body;
   const given: readonly ts.Expression[] = node.arguments ?? [];
-  const rest = restIndexOf(body, node);
+  const method = ts.isPropertyAccessExpression(node.expression) ? source.declarationOf(node.expression) : undefined;
+  const rest = source.restIndexOf(method);
   const values = given.slice(0, rest).map((argument) => evaluate(body, argument));
   return rest === undefined ? values : [...values, arrayLiteral(body, given.slice(rest))];
 }
@@ -43,13 +45,6 @@ export function construct(body: Body, node: ts.NewExpression): Operand {
   const [constructor, ...given] = [evaluate(body, node.expression), ...argumentsOf(body, node)].map(boxed);
   if (given.length > MAX_ARGUMENTS) throw new Unsupported(node, `more than ${MAX_ARGUMENTS} arguments in this call`);
   return body.evaluate(`host::construct(${constructor}, {${given.join(', ')}})`, 'Value');
-}
-
-/** A compiled method takes its rest parameter as an array. */
-function restIndexOf({ source }: Body, node: ts.CallExpression | ts.NewExpression): number | undefined {
-  const method = ts.isPropertyAccessExpression(node.expression) ? source.declarationOf(node.expression) : undefined;
-  if (!method || !ts.isMethodDeclaration(method) || !source.asCompiledClass(method.parent)) return undefined;
-  return ts.hasRestParameter(method) ? method.parameters.length - 1 : undefined;
 }
 
 function callByKind(body: Body, node: ts.CallExpression): Operand {

@@ -6,7 +6,7 @@ import { constantOf } from './constants.js';
 import { elementOrUndefined } from './elements.js';
 import { closureOf } from './functions.js';
 import { arrayLiteral, objectLiteral, template, text } from './literals.js';
-import { as, asNumber, boxed, constant, convert, isUndefined, truth, UNDEFINED, WHOLE } from './operand.js';
+import { as, asNumber, boxed, constant, convert, isPointer, isUndefined, truth, UNDEFINED, WHOLE } from './operand.js';
 import type { Operand } from './operand.js';
 import { calculate, isLogical, shortCircuit } from './operators.js';
 import { assign, placeOf, step } from './places.js';
@@ -38,7 +38,7 @@ export function evaluateLink(body: Body, link: Link): Operand {
   const value = evaluate(body, link.expression);
   if (link.questionDotToken) leaveChainIf(body, isUndefined(value));
   const rep = body.unit.repOf(body.source.presentTypeAt(link.expression));
-  return rep.endsWith('*') ? as(value, rep) : value;
+  return isPointer(rep) ? as(value, rep) : value;
 }
 
 export function leaveChainIf(body: Body, condition: string): void {
@@ -61,7 +61,7 @@ function evaluateChain(body: Body, node: ts.Expression): Operand {
   const end = (body.chainEnd = body.label('chainEnd'));
   const { lines, result } = body.apart(() => evaluateByKind(body, node));
   body.chainEnd = outer;
-  const value = body.evaluate('{}', result.rep.endsWith('*') ? result.rep : 'Value');
+  const value = body.evaluate('{}', isPointer(result.rep) ? result.rep : 'Value');
   body.add('{', ...lines, `  ${value.code} = ${convert(result, value.rep)};`, '}', `${end}:;`);
   return value;
 }
@@ -127,7 +127,7 @@ function testForString(body: Body, { expression }: ts.TypeOfExpression, operator
   return truth(`(${boxed(evaluate(body, expression))}.kind() ${operator.slice(0, 2)} kind::kString)`);
 }
 
-function numberAt(body: Body, node: ts.Expression): Operand {
+export function numberAt(body: Body, node: ts.Expression): Operand {
   requireNumber(body, node);
   return asNumber(evaluate(body, node));
 }

@@ -4,6 +4,7 @@ import ts from 'typescript';
 import type { Body } from './body.js';
 import { argumentsOf } from './calls.js';
 import { isView } from './elements.js';
+import { numberAt } from './expressions.js';
 import { arrayLiteral } from './literals.js';
 import type { Receiver } from './members.js';
 import { asIndex, asNumber, boxed, convert, pointee, truth, WHOLE } from './operand.js';
@@ -93,7 +94,7 @@ export function callStandardFunction(body: Body, node: ts.CallExpression): Opera
     case 'Number':
       return numberOfTruth(body, node);
     case 'Number.isNaN':
-      return truth(`std::isnan(${convert(argumentsOf(body, node)[0], 'double')})`);
+      return truth(`std::isnan(${convert(numberAt(body, node.arguments[0]), 'double')})`);
     case 'String.fromCharCode':
       return body.evaluate(`fromCharCodes(${boxed(arrayLiteral(body, node.arguments))})`, 'Value');
     default:

@@ -4,7 +4,7 @@ import { isList } from './elements.js';
 import { evaluate } from './expressions.js';
 import { closureOf } from './functions.js';
 import { readMember } from './members.js';
-import { boxed, dynamic, isUndefined, type Operand } from './operand.js';
+import { boxed, dynamic, isUndefined, pointee, type Operand } from './operand.js';
 import { kindOf, nameOf, Unsupported } from './source.js';
 
 export function text({ unit }: Body, content: string): Operand {
@@ -37,7 +37,7 @@ export function listAt(body: Body, node: ts.Expression): Operand {
   const declared = body.unit.repOf(body.source.typeAt(node));
   if (isList(value.rep)) return value;
   if (!isList(declared)) throw new Unsupported(node, 'iteration over what is not an array');
-  return body.evaluate(`expect<${declared.slice(0, -1)}>(${boxed(value)})`, declared);
+  return body.evaluate(`expect<${pointee(declared)}>(${boxed(value)})`, declared);
 }
 
 export function objectLiteral(body: Body, node: ts.ObjectLiteralExpression): Operand {

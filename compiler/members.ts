@@ -50,6 +50,8 @@ export function callMember(
   isOptional: boolean,
   given: () => Operand[],
 ): Operand {
+  const { source } = body;
+  const { where } = receiver;
   const isMethod = (member?: Member): member is ts.MethodDeclaration => !!member && ts.isMethodDeclaration(member);
   const callee = dispatch(body, receiver, name, 'read', (member, instance) => {
     if (isMethod(member)) return truth('true');
@@ -58,8 +60,11 @@ export function callMember(
   if (isOptional) leaveChainIf(body, isUndefined(callee));
   const values = given();
   return dispatch(body, receiver, name, 'read', (member, instance) => {
-    if (isMethod(member)) return callDirectly(body, member, instance, values);
-    return callDynamically(body, callee, values, receiver.where, member ? undefined : receiver.value);
+    if (!isMethod(member)) return callDynamically(body, callee, values, where, member ? undefined : receiver.value);
+    if (source.restIndexOf(member) !== source.restIndexOf(source.declarationOf(where))) {
+      throw new Unsupported(where, "a call of a method with a rest parameter, but through its class's type");
+    }
+    return callDirectly(body, member, instance, values);
   });
 }
 

@@ -40,27 +40,19 @@ export function placeOfName(body: Body, name: ts.Identifier): Place {
       throw new Unsupported(name, `an assignment to ${name.text}`);
     },
   });
-  if (!declaration) return readOnly(() => UNDEFINED);
+  const ofHeap = (owner: ts.Node, first: (inner: Body) => Operand): Place =>
+    readOnly(() => body.evaluate(global(body, owner, first), 'Value'));
+  if (!declaration && name.text === 'undefined') return readOnly(() => UNDEFINED);
+  if (!declaration) throw new Unsupported(name, name.text);
   if (isLocal(declaration)) return placeOfLocal(body, declaration);
   const imported = source.importNameOf(declaration);
   if (imported !== undefined || source.isStandard(declaration)) {
     const holder = imported === undefined ? 'host::globalObject()' : 'host::imports()';
     const property = dynamic(`propertyOf(${holder}, ${unit.name(imported ?? name.text, name)}, true)`);
-    return readOnly(() =>
-      body.evaluate(
-        global(body, declaration, () => property),
-        'Value',
-      ),
-    );
+    return ofHeap(declaration, () => property);
   }
   const direct = directFunctionOf(source, declaration);
-  if (direct)
-    return readOnly(() =>
-      body.evaluate(
-        global(body, direct, (inner) => closureCalling(inner, direct)),
-        'Value',
-      ),
-    );
+  if (direct) return ofHeap(direct, (inner) => closureCalling(inner, direct));
   if (!ts.isVariableDeclaration(declaration) || declaration.getSourceFile().isDeclarationFile) {
     throw new Unsupported(name, `${name.text} as a value, unless that stays JavaScript`);
   }

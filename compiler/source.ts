@@ -47,7 +47,7 @@ export class Source {
     return this.checker.getNonNullableType(this.typeAt(node));
   }
 
-  /** Undefined for `undefined` itself. */
+  /** Undefined for `undefined` itself, `globalThis` and `arguments`. */
   readonly declarationOf = remembering((name: ts.Node): ts.Declaration | undefined => {
     const { checker } = this;
     const symbol = ts.isShorthandPropertyAssignment(name.parent)
@@ -76,6 +76,12 @@ export class Source {
     return declaration.getSourceFile().isDeclarationFile ? undefined : declaration;
   }
 
+  /** A compiled method takes its rest parameter as an array. */
+  restIndexOf(method: ts.Node | undefined): number | undefined {
+    if (!method || !ts.isMethodDeclaration(method) || !this.asCompiledClass(method.parent)) return undefined;
+    return ts.hasRestParameter(method) ? method.parameters.length - 1 : undefined;
+  }
+
   private resolve(symbol: ts.Symbol): ts.Declaration | undefined {
     return (symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol).valueDeclaration;
   }
@@ -100,14 +106,20 @@ export function nameOf(name: ts.Node): string {
   return name.text;
 }
 
-/** Without the brackets and assertions around it. */
-export function bare(node: ts.Expression): ts.Expression {
-  const isWrapper =
+function isWrapper(
+  node: ts.Node,
+): node is ts.ParenthesizedExpression | ts.AsExpression | ts.SatisfiesExpression | ts.NonNullExpression {
+  return (
     ts.isParenthesizedExpression(node) ||
     ts.isAsExpression(node) ||
     ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node);
-  return isWrapper ? bare(node.expression) : node;
+    ts.isNonNullExpression(node)
+  );
+}
+
+/** Without the brackets and assertions around it. */
+export function bare(node: ts.Expression): ts.Expression {
+  return isWrapper(node) ? bare(node.expression) : node;
 }
 
 export function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
@@ -124,6 +136,7 @@ export function isStep(node: ts.Node): node is ts.PrefixUnaryExpression | ts.Pos
 
 export function isAssignedTo(node: ts.Node): boolean {
   const { parent } = node;
+  if (isWrapper(parent)) return isAssignedTo(parent);
   return isStep(parent) || (ts.isBinaryExpression(parent) && parent.left === node && isAssignment(parent));
 }
 

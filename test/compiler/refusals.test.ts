@@ -24,11 +24,15 @@ const REFUSED: Record<string, string> = {
   '() => ({ a: 1, b() { return this.a; } })': '"this" outside a class',
   '(a: (...b: number[]) => void) => a(1, 2, 3, 4, 5, 6)': 'more than 5 arguments in this call',
   '(a: unknown[]) => { for (let i = 0; i < 9; i++) a.push(() => i++); }': "a closure over a loop's variable",
+  '(a: string) => Number.isNaN(a)': 'arithmetic on what may not be a number',
+  '() => globalThis': 'globalThis',
+  '(a: { add(b: number): void } = new Stranger()) => a.add(1)': 'a call of a method with a rest parameter',
   '() => Words.One': 'an enum whose members are not whole numbers',
   '(a: Stranger) => a.count': 'a Stranger that only JavaScript makes',
   '() => new Stranger().use': 'a method that is not called',
 };
-const DECLARATIONS = "enum Words { One = 'one' }\nclass Stranger { count = 0; use(): void {} }";
+const DECLARATIONS =
+  "enum Words { One = 'one' }\nclass Stranger { count = 0; use(): void {} add(...a: number[]): void {} }";
 
 it('refuses what it cannot compile, and names the line', () => {
   const cases = Object.entries(REFUSED).map(([code, reason], index) => ({ code, reason, file: `case${index}.ts` }));

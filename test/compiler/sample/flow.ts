@@ -71,7 +71,9 @@ export function records(choice: number): unknown[] {
   const byName = { plain: 1, other: 2 };
   const name = choice & 4 ? 'plain' : 'other';
   const mixed: string | number[] = choice & 8 ? name : [1];
+  let count = choice & 3;
   return [
+    count * (count satisfies number)++,
     describe({ name, inner }),
     describe({ size: 9, ...given, name }),
     byName[name],
