@@ -6,7 +6,7 @@ option(MOTEWRIGHT_SANITIZE "Build with the address and undefined-behaviour sanit
 # The longest come first, so that all cores are busy to the end.
 set(COMPILED compiled/network.cc)
 set(RUNTIME runtime/crossing.cc runtime/heap.cc runtime/host.cc runtime/instance.cc runtime/lists.cc
-            runtime/properties.cc runtime/tables.cc runtime/texts.cc runtime/views.cc)
+            runtime/pool.cc runtime/properties.cc runtime/tables.cc runtime/texts.cc runtime/views.cc)
 add_library(
   motewright SHARED
   ${COMPILED} handlers.cc ${RUNTIME}

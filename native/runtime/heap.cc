@@ -9,6 +9,8 @@ namespace {
 // Each collection visits every object, so it waits for this many new ones, and for a share of the old.
 constexpr size_t kLeastGarbage = 1 << 13;
 constexpr size_t kOldPerGarbage = 3;
+// Up to this many, which take some 40 MB, it waits for as many as the old.
+constexpr size_t kAffordableGarbage = 1 << 19;
 constexpr int64_t kBytesPerObject = 64;
 
 size_t unitsOfText(size_t length) { return Pool::unitsFor(std::max<size_t>(1, length) * sizeof(char16_t)); }
@@ -78,7 +80,7 @@ std::vector<uint32_t> Heap::collect() {
   }
   objects_.resize(kept);
   bufferWeight_ = 0;
-  collectsAt_ = kept + kept / kOldPerGarbage + kLeastGarbage;
+  collectsAt_ = kept + std::max(kept / kOldPerGarbage, std::min(kept, kAffordableGarbage)) + kLeastGarbage;
   return freed;
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <memory>
+#include <new>
 #include <vector>
 
 #include "../hints.h"
@@ -23,11 +24,12 @@ class Pool {
     if (RARELY(!keeps(units))) return ::operator new(units * kUnit);
     if (Spare* spare = spares_[units]) {
       spares_[units] = spare->next;
+      PREFETCH(spare->next);
       return spare;
     }
     if (RARELY(left_ < units * kUnit)) addChunk();
     left_ -= units * kUnit;
-    return chunks_.back()->data() + (kChunkBytes - left_ - units * kUnit);
+    return end_ - left_ - units * kUnit;
   }
 
   void give(void* memory, size_t units) {
@@ -36,8 +38,10 @@ class Pool {
   }
 
  private:
-  static constexpr size_t kChunkBytes = 1 << 16;
-  using Chunk = std::array<std::byte, kChunkBytes>;
+  struct Release {
+    std::align_val_t alignment;
+    void operator()(std::byte* chunk) const { ::operator delete(chunk, alignment); }
+  };
 
   struct Spare {
     Spare* next;
@@ -52,13 +56,11 @@ class Pool {
 #endif
   }
 
-  NEVER_INLINE void addChunk() {
-    chunks_.emplace_back(new Chunk);
-    left_ = kChunkBytes;
-  }
+  void addChunk();
 
   std::array<Spare*, kMaxUnits + 1> spares_ = {};
-  std::vector<std::unique_ptr<Chunk>> chunks_;
+  std::vector<std::unique_ptr<std::byte, Release>> chunks_;
+  std::byte* end_ = nullptr;
   size_t left_ = 0;
 };
 
