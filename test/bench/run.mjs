@@ -40,12 +40,19 @@ function beacons(count, duration) {
   return ['sim.csc', '--duration', duration];
 }
 
+function costOfRuns(runs, network, count, seconds) {
+  const args = network(count, `${seconds}s`);
+  let us = 0;
+  for (let i = 0; i < runs; i++) us += (1e6 * run(...args)) / runs;
+  const frames = lastMotes().reduce((sum, { framesSent }) => sum + framesSent, 0);
+  return { us: us / count / seconds, frames: frames / count / seconds };
+}
+
+/** A host's speed drifts, so the small network gets as many mote-seconds, half before the large one and half after. */
 function scaling(network, seconds) {
-  const [large, small] = [1000, 100].map((count) => {
-    const us = 1e6 * run(...network(count, `${seconds}s`));
-    const frames = lastMotes().reduce((sum, { framesSent }) => sum + framesSent, 0);
-    return { us: us / count / seconds, frames: frames / count / seconds };
-  });
+  const before = costOfRuns(5, network, 100, seconds);
+  const large = costOfRuns(1, network, 1000, seconds);
+  const small = { ...before, us: (before.us + costOfRuns(5, network, 100, seconds).us) / 2 };
   const cost = `${large.us.toFixed(0)} µs against ${small.us.toFixed(0)} µs: ${(large.us / small.us).toFixed(2)} times`;
   return `${cost}, for ${large.frames.toFixed(1)} frames against ${small.frames.toFixed(1)}`;
 }
