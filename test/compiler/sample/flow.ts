@@ -71,6 +71,7 @@ export function records(choice: number): unknown[] {
   const byName = { plain: 1, other: 2 };
   const name = choice & 4 ? 'plain' : 'other';
   const mixed: string | number[] = choice & 8 ? name : [1];
+  // eslint-disable-next-line prefer-const -- The rule misses an assignment through an assertion; the compiler may not.
   let count = choice & 3;
   return [
     count * (count satisfies number)++,
